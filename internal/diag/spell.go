@@ -1,0 +1,62 @@
+package diag
+
+import "strings"
+
+// Nearest returns the candidate that word is most likely a misspelling of, or
+// "" if none is close. Letter case costs nothing, and a swap of neighbours
+// counts as one slip.
+func Nearest(word string, candidates []string) string {
+	w := []rune(strings.ToLower(word))
+	best, fewest := "", min((len(w)+1)/3, 4)+1
+	for _, c := range candidates {
+		r := []rune(strings.ToLower(c))
+		if c == word || max(len(r)-len(w), len(w)-len(r)) >= fewest || len(r) > 200 {
+			continue
+		}
+		if d := slips(w, r); d < fewest {
+			best, fewest = c, d
+		}
+	}
+	return best
+}
+
+// Suggest returns the mend for an unknown word: the nearest candidate if there
+// is one, and otherwise the given advice.
+func Suggest(word string, candidates []string, otherwise string) string {
+	if c := Nearest(word, candidates); c != "" {
+		return `did you mean "` + c + `"?`
+	}
+	return otherwise
+}
+
+// Join lists words as a sentence does: "a, b and c".
+func Join(words []string, conjunction string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	last := len(words) - 1
+	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+}
+
+// slips is the optimal string alignment distance.
+func slips(a, b []rune) int {
+	before, above, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range a {
+		before, above, row = above, row, before
+		row[0] = i + 1
+		for j := range b {
+			change := above[j]
+			if a[i] != b[j] {
+				change++
+			}
+			row[j+1] = min(change, above[j+1]+1, row[j]+1)
+			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+				row[j+1] = min(row[j+1], before[j-1]+1)
+			}
+		}
+	}
+	return row[len(b)]
+}

@@ -1,0 +1,19 @@
+// Package limits holds the bounds on what a user can ask for. Each is well
+// above real use, and docs/limits.md states them.
+package limits
+
+const (
+	ScenarioBytes = 4 << 20   // a scenario, Suncal project or NIST configuration
+	TableBytes    = 64 << 20  // a CSV, TSV or XLSX file
+	WorkbookBytes = 128 << 20 // a workbook once unpacked
+	YAMLNodes     = 1_000_000 // a YAML file once its aliases are expanded
+	Nesting       = 200       // brackets, calls and tables inside one another
+	SolveNesting  = 4         // solve inside solve
+	Inputs        = 5000      // inputs and their components together
+	Correlated    = 500       // inputs in one correlated group
+	Outputs       = 100
+	ModelSteps    = 200_000 // operations, once functions are inlined
+	Trials        = 1e15
+	SweepPoints   = 100_000
+	Workers       = 1024
+)

@@ -1,0 +1,270 @@
+// Package result is the one Result of which every report is a view.
+//
+// Figures are at full precision in each quantity's own unit. What does not
+// exist is NaN, and infinite degrees of freedom are +Inf; JSON writes both as null.
+package result
+
+// Format is the version of the JSON layout.
+const Format = 1
+
+// A Result is everything that one run of a scenario found.
+type Result struct {
+	Title, Description, Source string
+
+	Name     string   // the file or built-in scenario, as the user named it
+	Scenario string   // its TOML text
+	Model    string   // its equations
+	Set      []string // NAME=VALUE overrides in force
+
+	Run          Run
+	Inputs       []Input
+	Correlations []Correlation // between inputs; only those that are not zero
+	Outputs      []Output
+	Joint        *Joint // nil with one output
+	Fits         []Fit
+
+	Notes    []string // how an imported file was understood
+	Slips    []string // rows of an imported budget whose arithmetic is wrong; each is a claim that disagrees
+	Warnings []string
+	Timing   Timing
+}
+
+// Run holds the settings that reproduce a Result.
+type Run struct {
+	Version   string
+	Engine    string // "vector" or "reference"
+	Trials    int64
+	Seed      uint64
+	Coverage  float64
+	Digits    int
+	Interval  string // "symmetric" or "shortest": the one that is validated
+	Adaptive  bool
+	Converged bool // every figure met its numerical tolerance
+}
+
+// Timing is the only part of a Result that differs from run to run.
+type Timing struct {
+	Seconds float64
+	Workers int
+	Kernels string
+}
+
+// An Input is an input quantity or a constant (U = 0).
+type Input struct {
+	Name, Description, Unit string
+	Value, U                float64
+}
+
+// A Correlation is the Pearson coefficient of two inputs.
+type Correlation struct {
+	A, B string
+	R    float64
+}
+
+// An Output is one measurand by both methods.
+type Output struct {
+	Name, Description, Unit string
+
+	GUM        *GUM // nil where no derivative exists
+	MC         MC
+	Validation Validation
+
+	Claim       *Claim
+	Conformance *Conformance
+	Target      *Target
+
+	Causes  []Cause  // what the output depends on, for the cause-and-effect diagram
+	Picture *Picture // nil unless the run was asked to draw
+}
+
+// GUM is the linear budget (JCGM 100).
+type GUM struct {
+	Value, U, Dof, K, Expanded float64
+	Interval                   [2]float64
+	WorstCase                  float64
+	USecondOrder               float64 // NaN where GUM 5.1.2's terms do not apply
+	UIndependent               float64 // u with every correlation left out
+	Budget                     []Row   // in the file's order
+}
+
+// A Row is one input, or one component of an input, in a budget.
+type Row struct {
+	Input, Component string
+	Value            float64 // the input's estimate
+	Unit             string
+	Distribution     string
+	U, Dof           float64
+	Sensitivity      float64 // output unit per input unit
+	Contribution     float64 // |Sensitivity|·U
+	Share            float64 // of the variance; negative where correlation cancels; NaN if u = 0
+}
+
+// MC is the Monte Carlo result (JCGM 101).
+type MC struct {
+	Figures
+	Invalid int64   // trials whose output was not finite
+	Error   Figures // standard errors left by the finite number of trials
+	Sobol   []Sobol
+}
+
+// Figures are the results of JCGM 101 7.6 and 7.7.
+type Figures struct {
+	Mean, U             float64
+	Symmetric, Shortest [2]float64
+}
+
+// Sobol holds the indices of an input, or of a correlated group ("a1, a3").
+type Sobol struct {
+	Input                                string
+	First, Total, FirstError, TotalError float64
+}
+
+// The verdicts of a Validation.
+const (
+	Validated    = "validated"
+	NotValidated = "not validated"
+	Undecided    = "undecided"
+)
+
+// Validation is the comparison of JCGM 101 clause 8.
+type Validation struct {
+	Tolerance, DLow, DHigh float64
+	ActualCoverage         float64 // share of trials inside the linear interval
+	Verdict                string
+
+	// Explanation is the verdict in plain words, with its cause and advice:
+	// "Not validated: the linear interval is 4.8 % wider than it needs to be. ..."
+	Explanation string
+	// UseMonteCarlo says that the Monte Carlo interval is the one to report.
+	UseMonteCarlo bool
+}
+
+// A Claim is someone's analytical result, checked against ours.
+type Claim struct {
+	Agrees         bool
+	ActualCoverage float64 // of the claimed interval; NaN if none is claimed
+	Checks         []Check
+	Causes         []string // sentences: why it disagrees, and the likely slip
+}
+
+// A Check compares one claimed figure.
+type Check struct {
+	Figure     string // "value", "u" or "expanded"
+	Printed    string // as the claim has it, such as "0.80 %"
+	Claimed    float64
+	Recomputed float64
+	Agrees     bool
+}
+
+// Conformance is the probability of lying within tolerance limits (JCGM 106).
+type Conformance struct {
+	Limits  [2]float64 // an absent limit is infinite
+	GUM, MC float64
+	// Acceptance is Limits moved inwards by GuardBand, the expanded uncertainty
+	// (JCGM 106 8.3.2). Both ends are NaN if the bands leave no room.
+	Acceptance [2]float64
+	GuardBand  float64
+}
+
+// A Target is a required expanded uncertainty.
+type Target struct {
+	Required, Achieved float64
+	Met                bool
+	Inputs             []Need // empty if met
+}
+
+// A Need is the u with which one input alone would meet a Target.
+type Need struct {
+	Input, Unit string
+	U, UNeeded  float64 // UNeeded is NaN if this input cannot do it alone
+}
+
+// A Cause is a name in the model and what it depends on in turn: an
+// intermediate result has inputs, and an input has components.
+type Cause struct {
+	Name   string
+	Share  float64 // of the variance, for an input or a component; otherwise NaN
+	Causes []Cause
+}
+
+// A Picture is what plots need of one output. It comes from the first trials
+// of the run, at most 1e6.
+type Picture struct {
+	Trials int64 // behind the histogram
+
+	// The histogram has equal bins from Low to High, which hold both coverage
+	// intervals and leave out far tails. Density integrates to the share of
+	// trials inside.
+	Low, High float64
+	Density   []float64
+	// Atoms lists the values of a discrete output with their probabilities. It
+	// is nil for one that takes more than a hundred values.
+	Atoms [][2]float64
+
+	Convergence []Stage
+}
+
+// A Stage is the Monte Carlo result after some of the trials.
+type Stage struct {
+	Trials    int64
+	Mean, U   float64
+	Symmetric [2]float64
+}
+
+// Joint describes several outputs together (JCGM 102). Matrices are in the
+// order of the outputs.
+type Joint struct {
+	GUM, MC Region
+	Trials  int64       // behind the Monte Carlo coverage factors
+	Scatter [][]float64 // a few thousand trials of each output, if the run was asked to draw
+}
+
+// A Region is a joint distribution by one method.
+type Region struct {
+	Covariance, Correlation [][]float64
+	Ellipsoid, Rectangle    float64 // coverage factors kp and kq
+}
+
+// A Fit is a least-squares fit whose parameters are inputs of the model.
+type Fit struct {
+	Model       string
+	Parameters  []Input
+	Correlation [][]float64
+	Dof         float64 // points less parameters
+	Weighted    bool
+	Scatter     float64 // residual standard deviation s, in YUnit
+	ChiSquared  float64 // NaN if unweighted
+	Probability float64 // of a larger chi-squared; NaN if unweighted
+
+	// The left side of the model, observed and fitted, against the first data
+	// column of its right side.
+	XName, XUnit, YName, YUnit string
+	X, Y, Fitted               []float64
+	UY                         []float64    // standard uncertainty of each residual; nil if unweighted
+	Curve                      [][2]float64 // nil if the right side has several columns
+}
+
+// A Sweep is a scenario run at each of many points.
+type Sweep struct {
+	Title, Description, Source string
+	Name, Scenario, Model      string
+	Set                        []string
+
+	Run      Run      // Trials is the total over all points
+	Columns  []Column // what is swept
+	Points   []Point
+	Warnings []string // those that belong to no one point
+	Timing   Timing
+}
+
+// A Column is a swept value ("x1") or uncertainty ("u(x1)").
+type Column struct{ Name, Unit string }
+
+// A Point is one row of a Sweep: its outputs, or the error that stopped it.
+type Point struct {
+	At       []float64 // by column
+	Trials   int64
+	Outputs  []Output
+	Warnings []string
+	Error    string
+}
