@@ -1,0 +1,27 @@
+// Package sampling is what the engines ask of a distribution beyond its public
+// methods. Every distribution of package distributions is a Sampler.
+package sampling
+
+import (
+	"math/rand/v2"
+
+	"github.com/montegum/montegum/internal/vec"
+)
+
+// A Sampler draws from a distribution. Its two ways of drawing share no code,
+// so that each engine checks the other.
+type Sampler interface {
+	// Block fills dst, of length vec.Block, with draws for the vector engine.
+	// They depend on the stream alone, not on the kernel set.
+	Block(k *vec.Set, s *vec.Stream, dst []float64, scratch *Scratch)
+
+	// Draw returns one draw for the reference engine.
+	Draw(src rand.Source) float64
+
+	// Linear returns what the linear budget takes for the distribution: the
+	// estimate, its standard uncertainty and its degrees of freedom.
+	Linear() (estimate, u, dof float64)
+}
+
+// Scratch is a worker's spare room, whose contents mean nothing between calls.
+type Scratch [8][2 * vec.Block]float64
