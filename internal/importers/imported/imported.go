@@ -1,0 +1,45 @@
+// Package imported holds what every importer makes, a scenario in our own
+// format, and the means to write one.
+package imported
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A Scenario is another tool's file, converted.
+type Scenario struct {
+	TOML     string
+	Notes    []string // how the file was understood
+	Warnings []string // what was skipped, or where we knowingly differ from the other tool
+	Slips    []string // wrong arithmetic in a sheet
+}
+
+// Notef adds a note, unless it is there already.
+func (s *Scenario) Notef(format string, args ...any) { add(&s.Notes, format, args) }
+
+// Warnf adds a warning, unless it is there already.
+func (s *Scenario) Warnf(format string, args ...any) { add(&s.Warnings, format, args) }
+
+func add(list *[]string, format string, args []any) {
+	if text := fmt.Sprintf(format, args...); !slices.Contains(*list, text) {
+		*list = append(*list, text)
+	}
+}
+
+// Finish sets TOML to the notes, warnings and slips as comments, followed by
+// what was written to body.
+func (s *Scenario) Finish(body *Writer) {
+	var head Writer
+	for _, note := range s.Notes {
+		head.Comment(note)
+	}
+	for _, warning := range s.Warnings {
+		head.Comment("Warning: " + warning)
+	}
+	for _, slip := range s.Slips {
+		head.Comment("Slip: " + slip)
+	}
+	head.Blank()
+	s.TOML = head.String() + body.String()
+}
