@@ -9,6 +9,7 @@ const (
 	YAMLNodes     = 1_000_000 // a YAML file once its aliases are expanded
 	Nesting       = 200       // brackets, calls and tables inside one another
 	SolveNesting  = 4         // solve inside solve
+	Chain         = 20_000    // operations that each need the one before
 	Inputs        = 5000      // inputs and their components together
 	Correlated    = 500       // inputs in one correlated group
 	Outputs       = 100
