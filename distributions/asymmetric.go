@@ -50,9 +50,10 @@ func (d asymmetric) Quantile(p float64) float64 {
 	if !interior(p) {
 		return end(p, -inf, inf)
 	}
-	z := mathext.NormalQuantile(p)
-	return d.median + d.side(z)*z
+	return d.AtScore(mathext.NormalQuantile(p))
 }
+
+func (d asymmetric) AtScore(z float64) float64 { return d.median + d.side(z)*z }
 
 func (d asymmetric) Linear() (estimate, u, dof float64) { return d.Mean(), d.StdDev(), inf }
 

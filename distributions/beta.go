@@ -62,7 +62,13 @@ func (d beta) Quantile(p float64) float64 {
 	if !interior(p) {
 		return end(p, d.low, d.high)
 	}
-	y := special.NewLogF(d.a, d.b).Quantile(p)
+	return d.fromLogOdds(special.NewLogF(d.a, d.b).Quantile(p))
+}
+
+func (d beta) AtScore(z float64) float64 { return d.fromLogOdds(special.NewLogF(d.a, d.b).AtScore(z)) }
+
+// fromLogOdds returns the value whose log odds exceed those of the mean by y.
+func (d beta) fromLogOdds(y float64) float64 {
 	near, far := d.low, d.high
 	if y > 0 {
 		near, far, y = far, near, -y

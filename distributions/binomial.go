@@ -8,8 +8,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/montegum/montegum/distributions/internal/special"
-	"github.com/montegum/montegum/internal/sampling"
-	"github.com/montegum/montegum/internal/vec"
 )
 
 type binomial struct {
@@ -26,7 +24,8 @@ func Binomial(n, p float64) (Distribution, error) {
 	if !interior(p) {
 		return nil, fmt.Errorf("p is %v; give a probability greater than 0 and less than 1", p)
 	}
-	return &binomial{counts{mean: n * p, sd: math.Sqrt(n * p * (1 - p)), skew: 1 - 2*p, most: n}, n, p}, nil
+	ratio := func(m float64) float64 { return (n - m) * p / ((m + 1) * (1 - p)) }
+	return &binomial{counts{mean: n * p, sd: math.Sqrt(n * p * (1 - p)), skew: 1 - 2*p, most: n, ratio: ratio}, n, p}, nil
 }
 
 func (*binomial) Name() string { return "binomial" }
@@ -50,8 +49,4 @@ func (d *binomial) Draw(src rand.Source) float64 {
 		return d.Quantile(uniform(src))
 	}
 	return distuv.Binomial{N: d.n, P: d.p, Src: src}.Rand()
-}
-
-func (d *binomial) Block(k *vec.Set, s *vec.Stream, dst []float64, scratch *sampling.Scratch) {
-	d.block(k, s, dst, scratch, func(m float64) float64 { return (d.n - m) * d.p / ((m + 1) * (1 - d.p)) })
 }

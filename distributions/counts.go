@@ -20,6 +20,8 @@ type counts struct {
 	skew     float64 // the third cumulant over the second
 	most     float64 // the greatest possible count
 
+	ratio func(n float64) float64 // the probability of n + 1 over that of n
+
 	once  sync.Once // the table is built by the first Block that needs it
 	least float64   // the count at the start of the table
 	below []float64 // the CDF at least, least + 1, ...
@@ -56,11 +58,18 @@ func (c *counts) quantile(p float64, cdf func(float64) float64) float64 {
 	return high
 }
 
-// block draws counts. ratio(n) is the probability of n + 1 over that of n.
-func (c *counts) block(k *vec.Set, s *vec.Stream, dst []float64, scratch *sampling.Scratch, ratio func(float64) float64) {
-	if c.sd > 4096 {
-		// Too wide for a table, and so nearly normal that the Cornish-Fisher
-		// expansion, rounded, has a CDF right to 1e-9.
+// wide reports whether there are too many counts for a table. They are then so
+// nearly normal that the Cornish-Fisher expansion, rounded, has a CDF right to 1e-8.
+func (c *counts) wide() bool { return c.sd > 4096 }
+
+// AtScore holds for wide counts only.
+func (c *counts) AtScore(z float64) float64 {
+	whole := math.Floor(c.mean)
+	return whole + math.Floor(float64(z*math.FMA(z, c.skew/6, c.sd))+(c.mean-whole+0.5-c.skew/6))
+}
+
+func (c *counts) Block(k *vec.Set, s *vec.Stream, dst []float64, scratch *sampling.Scratch) {
+	if c.wide() {
 		factor := scratch[0][:len(dst)]
 		whole := math.Floor(c.mean)
 		k.Normal(s, dst, 1, 0)
@@ -71,7 +80,7 @@ func (c *counts) block(k *vec.Set, s *vec.Stream, dst []float64, scratch *sampli
 		k.Affine(dst, dst, 1, whole)
 		return
 	}
-	c.once.Do(func() { c.tabulate(ratio) })
+	c.once.Do(c.tabulate)
 	k.Unit(s, dst)
 	below, guide := c.below, c.guide
 	for j, r := range dst {
@@ -83,22 +92,30 @@ func (c *counts) block(k *vec.Set, s *vec.Stream, dst []float64, scratch *sampli
 	}
 }
 
-// tabulate lists the CDF at every count that a uniform draw can resolve.
-func (c *counts) tabulate(ratio func(float64) float64) {
-	const negligible = 1e-20
-	start := math.Floor(c.mean)
-	weights := []float64{1}
-	c.least = start
-	for w := 1.0; c.least > 0 && w > negligible; {
-		c.least--
-		w /= ratio(c.least)
-		weights = append(weights, w)
+func (c *counts) Masses() (values, weights []float64) {
+	if c.wide() {
+		return nil, nil
 	}
+	const negligible = 1e-30
+	start := math.Floor(c.mean)
+	values, weights = []float64{start}, []float64{1}
+	for n, w := start-1, 1.0; n >= 0 && w > negligible; n-- {
+		w /= c.ratio(n)
+		values, weights = append(values, n), append(weights, w)
+	}
+	slices.Reverse(values)
 	slices.Reverse(weights)
 	for n, w := start, 1.0; n < c.most && w > negligible; n++ {
-		w *= ratio(n)
-		weights = append(weights, w)
+		w *= c.ratio(n)
+		values, weights = append(values, n+1), append(weights, w)
 	}
+	return values, weights
+}
+
+// tabulate lists the CDF at every count that a uniform draw can resolve.
+func (c *counts) tabulate() {
+	values, weights := c.Masses()
+	c.least = values[0]
 	sum := 0.0
 	for i, w := range weights {
 		sum += w

@@ -77,6 +77,16 @@ func (d *empirical) Quantile(p float64) float64 {
 	return d.sorted[int(rank)-1]
 }
 
+func (d *empirical) Masses() (values, weights []float64) {
+	for i, x := range d.sorted {
+		if i == 0 || x != d.sorted[i-1] {
+			values, weights = append(values, x), append(weights, 0)
+		}
+		weights[len(weights)-1]++
+	}
+	return values, weights
+}
+
 func (d *empirical) Linear() (estimate, u, dof float64) { return d.mean, d.sd, inf }
 
 func (d *empirical) Draw(src rand.Source) float64 {

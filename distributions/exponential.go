@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/montegum/montegum/distributions/internal/special"
 	"github.com/montegum/montegum/internal/sampling"
 	"github.com/montegum/montegum/internal/vec"
 )
@@ -33,6 +34,8 @@ func (d exponential) Quantile(p float64) float64 {
 	}
 	return -d.mean * math.Log1p(-p)
 }
+
+func (d exponential) AtScore(z float64) float64 { return d.mean * special.ExponentialAtScore(z) }
 
 func (d exponential) Linear() (estimate, u, dof float64) { return d.mean, d.mean, inf }
 

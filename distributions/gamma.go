@@ -37,6 +37,10 @@ func (d gamma) Quantile(p float64) float64 {
 	return d.mean * vec.Exp(special.NewLogF(d.shape, special.Endless).Quantile(p))
 }
 
+func (d gamma) AtScore(z float64) float64 {
+	return d.mean * vec.Exp(special.NewLogF(d.shape, special.Endless).AtScore(z))
+}
+
 func (d gamma) Linear() (estimate, u, dof float64) { return d.mean, d.u, inf }
 
 func (d gamma) Draw(src rand.Source) float64 {

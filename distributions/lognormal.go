@@ -39,8 +39,10 @@ func (d lognormal) Quantile(p float64) float64 {
 	if !interior(p) {
 		return end(p, 0, inf)
 	}
-	return d.mean * vec.Exp(d.mu+d.sigma*mathext.NormalQuantile(p))
+	return d.AtScore(mathext.NormalQuantile(p))
 }
+
+func (d lognormal) AtScore(z float64) float64 { return d.mean * vec.Exp(d.mu+d.sigma*z) }
 
 func (d lognormal) Linear() (estimate, u, dof float64) { return d.mean, d.u, inf }
 

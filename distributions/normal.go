@@ -1,6 +1,7 @@
 package distributions
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/mathext"
@@ -31,8 +32,10 @@ func (d normal) Quantile(p float64) float64 {
 	if !interior(p) {
 		return end(p, -inf, inf)
 	}
-	return d.mean + d.u*mathext.NormalQuantile(p)
+	return d.AtScore(mathext.NormalQuantile(p))
 }
+
+func (d normal) AtScore(z float64) float64 { return math.FMA(d.u, z, d.mean) }
 
 func (d normal) Linear() (estimate, u, dof float64) { return d.mean, d.u, inf }
 

@@ -8,8 +8,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/montegum/montegum/distributions/internal/special"
-	"github.com/montegum/montegum/internal/sampling"
-	"github.com/montegum/montegum/internal/vec"
 )
 
 type poisson struct{ counts }
@@ -22,7 +20,8 @@ func Poisson(mean float64) (Distribution, error) {
 	if mean > maxCount {
 		return nil, fmt.Errorf("value is %v, too many to count one by one; use a normal distribution with u = %.6g", mean, math.Sqrt(mean))
 	}
-	return &poisson{counts{mean: mean, sd: math.Sqrt(mean), skew: 1, most: inf}}, nil
+	ratio := func(n float64) float64 { return mean / (n + 1) }
+	return &poisson{counts{mean: mean, sd: math.Sqrt(mean), skew: 1, most: inf, ratio: ratio}}, nil
 }
 
 func (*poisson) Name() string { return "poisson" }
@@ -47,8 +46,4 @@ func (d *poisson) Draw(src rand.Source) float64 {
 		return d.Quantile(uniform(src))
 	}
 	return distuv.Poisson{Lambda: d.mean, Src: src}.Rand()
-}
-
-func (d *poisson) Block(k *vec.Set, s *vec.Stream, dst []float64, scratch *sampling.Scratch) {
-	d.block(k, s, dst, scratch, func(n float64) float64 { return d.mean / (n + 1) })
 }

@@ -62,11 +62,19 @@ func (d studentT) Quantile(p float64) float64 {
 	if !interior(p) {
 		return end(p, -inf, inf)
 	}
-	if p == 0.5 {
-		return d.centre
+	return d.centre + d.scale*math.Copysign(d.exceeded(min(p, 1-p)), p-0.5)
+}
+
+func (d studentT) AtScore(z float64) float64 {
+	return d.centre + d.scale*math.Copysign(d.exceeded(special.NormalCDF(-math.Abs(z))), z)
+}
+
+// exceeded returns the t that is exceeded with a probability of tail, at most 1/2.
+func (d studentT) exceeded(tail float64) float64 {
+	if tail == 0.5 {
+		return 0
 	}
-	t := vec.Exp(-d.minusLnSquare().Quantile(2*min(p, 1-p)) / 2)
-	return d.centre + d.scale*math.Copysign(t, p-0.5)
+	return vec.Exp(-d.minusLnSquare().Quantile(2*tail) / 2)
 }
 
 func (d studentT) Linear() (estimate, u, dof float64) { return d.centre, d.scale, d.dof }

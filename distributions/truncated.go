@@ -100,9 +100,16 @@ func (d *truncated) Quantile(p float64) float64 {
 	if !interior(p) {
 		return end(p, d.low, d.high)
 	}
-	// Work in the smaller tail, which runs from t to limit.
-	want, limit, sign := min(p, 1-p)*d.total, d.from, 1.0
-	if (p > 0.5) == (d.step > 0) {
+	return d.cut(min(p, 1-p), p > 0.5)
+}
+
+func (d *truncated) AtScore(z float64) float64 { return d.cut(special.NormalCDF(-math.Abs(z)), z > 0) }
+
+// cut returns the value that cuts off an upper or lower tail of the given probability.
+func (d *truncated) cut(probability float64, upper bool) float64 {
+	// The tail runs from t to limit.
+	want, limit, sign := probability*d.total, d.from, 1.0
+	if upper == (d.step > 0) {
 		limit, sign = d.to, -1
 	}
 	low, high := d.span(750)

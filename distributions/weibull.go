@@ -47,7 +47,13 @@ func (d weibull) Quantile(p float64) float64 {
 	if !interior(p) {
 		return end(p, 0, inf)
 	}
-	return d.mean * vec.Exp(d.lnScale+d.power*math.Log(-math.Log1p(-p)))
+	return d.fromExponential(-math.Log1p(-p))
+}
+
+func (d weibull) AtScore(z float64) float64 { return d.fromExponential(special.ExponentialAtScore(z)) }
+
+func (d weibull) fromExponential(e float64) float64 {
+	return d.mean * vec.Exp(d.lnScale+d.power*math.Log(e))
 }
 
 func (d weibull) Linear() (estimate, u, dof float64) { return d.mean, d.u, inf }

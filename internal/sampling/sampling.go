@@ -25,3 +25,21 @@ type Sampler interface {
 
 // Scratch is a worker's spare room, whose contents mean nothing between calls.
 type Scratch [8][2 * vec.Block]float64
+
+// Scored is a distribution whose upper tail goes on where a probability would
+// round to 1, so that a copula cannot reach it through the quantile.
+type Scored interface {
+	// AtScore returns the quantile at Φ(z), for the normal score z.
+	AtScore(z float64) float64
+}
+
+// Discrete is a distribution that takes separate values.
+type Discrete interface {
+	Discrete() bool
+
+	// Masses returns the values of more than negligible probability, in rising
+	// order, with weights in proportion to their probabilities. If there are too
+	// many it returns nil, and the distribution is Scored, cheaply and to the
+	// same bits on every processor.
+	Masses() (values, weights []float64)
+}

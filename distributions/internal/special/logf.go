@@ -79,6 +79,14 @@ func (f LogF) Quantile(p float64) float64 {
 	return y
 }
 
+// AtScore returns the quantile at Φ(z).
+func (f LogF) AtScore(z float64) float64 {
+	if z > 0 {
+		return -f.Mirror().Quantile(NormalCDF(-z))
+	}
+	return f.Quantile(NormalCDF(z))
+}
+
 // A point describes the density at some y.
 type point struct {
 	x, rest   float64 // the beta variate A/(A + B), and 1 − x

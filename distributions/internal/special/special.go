@@ -28,6 +28,15 @@ func NormalCDF(z float64) float64 {
 	return math.Erfc(-z/math.Sqrt2) / 2
 }
 
+// ExponentialAtScore returns −ln(1 − Φ(z)), the quantile at Φ(z) of the
+// exponential distribution of mean 1.
+func ExponentialAtScore(z float64) float64 {
+	if z > 0 {
+		return -math.Log(NormalCDF(-z))
+	}
+	return -math.Log1p(-NormalCDF(z))
+}
+
 // Below millsFrom, math.Erfc is a plain rational function.
 const millsFrom = 1.75
 
