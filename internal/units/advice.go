@@ -8,9 +8,12 @@ import (
 	"github.com/montegum/montegum/internal/diag"
 )
 
-// unknown explains a word that names no unit.
-func unknown(word string) error {
-	return fmt.Errorf("unknown unit %q; %s", word, advice(word))
+// An unknown is a word that names no unit. The advice is slow to find, so it
+// waits until someone reads the error.
+type unknown string
+
+func (word unknown) Error() string {
+	return fmt.Sprintf("unknown unit %q; %s", string(word), advice(string(word)))
 }
 
 func advice(word string) string {
