@@ -1,0 +1,169 @@
+// Package fit finds parameters by least squares, with their uncertainties and
+// correlations (GUM H.3).
+package fit
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// A Problem is a relation that should hold at each of some points.
+type Problem struct {
+	Names  []string // of the parameters
+	Start  []float64
+	Points int
+
+	// Residual returns the left side of the relation less the right, at a point
+	// counted from 0, and fills in its gradient with respect to the parameters.
+	// u is the residual's standard uncertainty, and may depend on the parameters.
+	Residual func(point int, parameters, gradient []float64) (residual, u float64)
+
+	// Weighted minimises the sum of (residual/u)², which for a straight line
+	// with uncertainties in both coordinates is York's fit. Otherwise u is ignored.
+	Weighted bool
+}
+
+// A Solution holds the parameters that fit best.
+type Solution struct {
+	// U comes from the scatter if the fit is unweighted, and from the data's
+	// uncertainties alone if it is weighted.
+	Values, U   []float64
+	Correlation [][]float64
+
+	Dof         float64 // points less parameters, weighted or not
+	Scatter     float64 // √(Σ residual²/Dof); NaN if Dof is 0
+	ChiSquared  float64 // NaN if unweighted
+	Probability float64 // of a greater ChiSquared; NaN if unweighted or Dof is 0
+
+	// UResiduals holds each point's u, or the scatter if the fit is unweighted.
+	Residuals, UResiduals []float64
+}
+
+// Solve fits the parameters. Its errors count points from 1.
+func Solve(p Problem) (*Solution, error) {
+	if err := p.check(); err != nil {
+		return nil, err
+	}
+	// The weights are held at first. If they followed a poor start, the sum
+	// could fall by making every u large.
+	best, converged := minimise(p.fixedWeights(), p.Start)
+	if p.Weighted && best != nil {
+		if _, u := p.residuals(best.values); firstUnusable(u) >= 0 {
+			i := firstUnusable(u)
+			return nil, fmt.Errorf("the data's u give point %d an uncertainty of %v, so it cannot be weighted; give every point a u greater than 0, or give none", i+1, u[i])
+		}
+		best, converged = minimise(p.ownWeights, best.values)
+	}
+	if best == nil {
+		return nil, errors.New("the fit's weighted residuals are not finite; check the start values, and the data's units and u")
+	}
+	if !converged {
+		return nil, fmt.Errorf("the fit does not converge, and stopped at %s; give start values nearer the answer, or check that the model suits the data", p.describe(best.values))
+	}
+	if err := p.separable(best); err != nil {
+		return nil, err
+	}
+	return p.solution(best), nil
+}
+
+func (p *Problem) check() error {
+	need := len(p.Start)
+	if !p.Weighted {
+		need++ // for the scatter
+	}
+	switch {
+	case len(p.Start) == 0 || len(p.Names) != len(p.Start):
+		return errors.New("the fit needs parameters; give each a name and a start value")
+	case p.Points < need:
+		return fmt.Errorf("too few points (%d) to fit %s with an uncertainty; give at least %d, or fit fewer parameters", p.Points, list(p.Names), need)
+	}
+	if j := slices.IndexFunc(p.Start, notFinite); j >= 0 {
+		return fmt.Errorf("the start value of %s is %v; give a finite number", p.Names[j], p.Start[j])
+	}
+	gradient := make([]float64, len(p.Start))
+	for i := range p.Points {
+		if r, _ := p.Residual(i, p.Start, gradient); notFinite(r) {
+			return fmt.Errorf("the fit's model is not finite at point %d with %s; check that point's data, or give other start values", i+1, p.describe(p.Start))
+		}
+		if j := slices.IndexFunc(gradient, notFinite); j >= 0 {
+			return fmt.Errorf("the fit's model has no derivative with respect to %s at point %d with %s; check that point's data, or give other start values", p.Names[j], i+1, p.describe(p.Start))
+		}
+	}
+	return nil
+}
+
+// leastSingular is the smallest singular value, for columns of unit length, that
+// is accepted. Below it the rounding of the correlation coefficients would
+// spoil the uncertainty of whatever is computed from the parameters.
+const leastSingular = 3e-7
+
+// separable names the parameters that the data do not determine.
+func (p *Problem) separable(at *state) error {
+	var idle, tied []string
+	lengths := at.columnLengths()
+	f := at.factorise(lengths)
+	for j, name := range p.Names {
+		share := 0.0
+		for k, s := range f.singular {
+			if s < leastSingular {
+				share = math.Hypot(share, f.v.At(j, k))
+			}
+		}
+		if lengths[j] == 0 {
+			idle = append(idle, name)
+		} else if share > 1e-3 {
+			tied = append(tied, name)
+		}
+	}
+	switch {
+	case idle != nil:
+		return fmt.Errorf("the fit does not depend on %s at %s; remove what it does not use, or give other start values", list(idle), p.describe(at.values))
+	case tied != nil:
+		return fmt.Errorf("the data cannot separate the parameters %s; fix one of them, add points over a wider range, or measure the data from their middle, as in t - 20", list(tied))
+	}
+	return nil
+}
+
+func (p *Problem) solution(at *state) *Solution {
+	nan := math.NaN()
+	s := &Solution{Values: at.values, Dof: float64(p.Points - len(p.Start)), Scatter: nan, ChiSquared: nan, Probability: nan}
+	s.Residuals, s.UResiduals = p.residuals(at.values)
+	if s.Dof > 0 {
+		s.Scatter = floats.Norm(s.Residuals, 2) / math.Sqrt(s.Dof)
+	}
+	s.U, s.Correlation = at.uncertainties()
+	if !p.Weighted {
+		floats.Scale(s.Scatter, s.U)
+		s.UResiduals = slices.Repeat([]float64{s.Scatter}, p.Points)
+		return s
+	}
+	s.ChiSquared = at.norm * at.norm
+	if s.Dof > 0 {
+		s.Probability = distuv.ChiSquared{K: s.Dof}.Survival(min(s.ChiSquared, math.MaxFloat64))
+	}
+	return s
+}
+
+func (p *Problem) describe(values []float64) string {
+	parts := make([]string, len(values))
+	for j, x := range values {
+		parts[j] = fmt.Sprintf("%s = %.6g", p.Names[j], x)
+	}
+	return strings.Join(parts, ", ")
+}
+
+func list(names []string) string {
+	last := len(names) - 1
+	if last == 0 {
+		return names[0]
+	}
+	return strings.Join(names[:last], ", ") + " and " + names[last]
+}
+
+func notFinite(x float64) bool { return !(math.Abs(x) <= math.MaxFloat64) }
