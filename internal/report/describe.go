@@ -1,0 +1,171 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/montegum/montegum/internal/diag"
+	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/plots"
+	"github.com/montegum/montegum/internal/result"
+)
+
+// describe words the report of a run.
+func describe(r *result.Result, f Format) *document {
+	origin := originOf(r)
+	d := newDocument(origin, f)
+	if f == HTML {
+		d.plots = plots.All(r)
+	}
+	if !d.terminal() {
+		for i := range r.Outputs {
+			d.add(d.statement(&r.Outputs[i], r.Run))
+		}
+		d.addList("Warnings", r.Warnings)
+	}
+	d.addModel(origin)
+	if !d.terminal() {
+		d.addInputs(r.Inputs)
+	}
+	d.addCorrelations(r.Correlations)
+	d.addList("How the file was read", r.Notes)
+	for i := range r.Fits {
+		d.addFit(&r.Fits[i])
+	}
+	d.addPlots("", "fit")
+	for i := range r.Outputs {
+		d.addOutput(&r.Outputs[i], r.Run)
+	}
+	d.addJoint(r)
+	d.addList("Slips in the budget's arithmetic", r.Slips)
+	if !d.terminal() {
+		d.addReproduction(origin)
+	}
+	return d
+}
+
+func (d *document) addInputs(inputs []result.Input) {
+	t := &table{keys: 1, columns: []column{
+		{title: "Quantity"}, {title: "Description"}, {title: "Estimate", kind: decimals},
+		{title: "Standard uncertainty", kind: decimals}, {title: "Unit"},
+	}}
+	for _, in := range inputs {
+		u := "exact"
+		if in.U != 0 {
+			u = figures.Significant(in.U, d.digits+1)
+		}
+		t.add(in.Name, in.Description, estimate(in.Value, in.U, d.digits+1), u, unitOf(in.Unit))
+	}
+	d.addTable(t)
+}
+
+// addCorrelations lists the inputs' correlations; in a terminal, the strongest few.
+func (d *document) addCorrelations(all []result.Correlation) {
+	const few = 6
+	if len(all) == 0 {
+		return
+	}
+	shown := all
+	if d.terminal() && len(all) > few+1 {
+		shown = slices.SortedStableFunc(slices.Values(all), func(a, b result.Correlation) int {
+			return cmp.Compare(math.Abs(b.R), math.Abs(a.R))
+		})[:few]
+	}
+	var items []string
+	for _, c := range shown {
+		r := typed(c.R)
+		if rounded := coefficient(c.R); len(rounded) < len(r) {
+			r = rounded
+		}
+		items = append(items, fmt.Sprintf("r(%s, %s) = %s", c.A, c.B, d.typeset(r)))
+	}
+	if len(shown) < len(all) {
+		items = append(items, fmt.Sprintf("%d more pairs, none stronger", len(all)-len(shown)))
+	}
+	d.say("Correlated inputs: %s.", diag.Join(items, "and"))
+}
+
+func (d *document) addFit(f *result.Fit) {
+	t := &table{keys: 1, columns: []column{
+		{title: "Parameter"}, {title: "Estimate", kind: decimals},
+		{title: d.either("u", "Standard uncertainty"), kind: decimals}, {title: "Unit"},
+	}}
+	for _, p := range f.Parameters {
+		t.columns = append(t.columns, column{title: "r with " + p.Name, kind: decimals})
+	}
+	for i, p := range f.Parameters {
+		r := rounding{figures.ScaleOf(p.Value, p.U, d.digits+1), d.digits + 1}
+		cells := []string{p.Name, r.Format(p.Value), r.width(p.U), unitOf(p.Unit)}
+		for j := range min(i, len(f.Correlation)) {
+			cells = append(cells, coefficient(f.Correlation[i][j]))
+		}
+		t.add(cells...)
+	}
+	d.add(heading("Least-squares fit"), equations(f.Model))
+	d.addTable(t)
+
+	quality := fmt.Sprintf("%s: residual standard deviation %s", counted(int64(len(f.Y)), "point"),
+		d.quantity(figures.Significant(f.Scatter, d.digits+1), f.YUnit))
+	nu := cmp.Or(dof(f.Dof), "∞")
+	if !f.Weighted {
+		d.say("Unweighted, %s, degrees of freedom %s.", quality, nu)
+		return
+	}
+	d.say("Weighted, %s, χ² = %s, degrees of freedom %s. A larger χ² has a probability of %s.",
+		quality, d.typeset(figures.Significant(f.ChiSquared, 3)), nu, figures.Percent(f.Probability))
+}
+
+// addJoint describes several outputs together (JCGM 102).
+func (d *document) addJoint(r *result.Result) {
+	if r.Joint == nil {
+		return
+	}
+	gum, mc := r.Joint.GUM, r.Joint.MC
+	t := &table{keys: 1, columns: []column{{}, {title: linear, kind: decimals}, {title: monteCarlo, kind: decimals}}}
+	correlation := func(g result.Region, i, j int) string {
+		if j >= len(g.Correlation) {
+			return ""
+		}
+		return coefficient(g.Correlation[i][j])
+	}
+	for i, a := range r.Outputs {
+		for j := i + 1; j < len(r.Outputs); j++ {
+			t.add(fmt.Sprintf("Correlation r(%s, %s)", a.Name, r.Outputs[j].Name), correlation(gum, i, j), correlation(mc, i, j))
+		}
+	}
+	region := func(shape string, byGUM, byMC float64) {
+		if len(gum.Correlation) == 0 {
+			byGUM = math.NaN()
+		}
+		if byGUM > 0 || byMC > 0 {
+			t.add(fmt.Sprintf("Coverage factor of the %s %s", figures.Coverage(r.Run.Coverage), shape), factor(byGUM), factor(byMC))
+		}
+	}
+	region("ellipsoid", gum.Ellipsoid, mc.Ellipsoid)
+	region("rectangle", gum.Rectangle, mc.Rectangle)
+	d.add(heading("The outputs together"))
+	d.addTable(t)
+	if n := r.Joint.Trials; n > 0 && n < r.Run.Trials {
+		d.add(aside("The Monte Carlo coverage factors come from the first " + counted(n, "trial") + "."))
+	}
+	d.addPlots("", "joint")
+}
+
+// counted writes "1 point" or "10 000 points".
+func counted(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return figures.Count(n) + " " + noun
+}
+
+// sentence gives text a capital and a full stop, unless it has them.
+func sentence(text string) string {
+	if text == "" {
+		return ""
+	}
+	return strings.ToUpper(text[:1]) + strings.TrimSuffix(text[1:], ".") + "."
+}

@@ -1,0 +1,219 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/result"
+)
+
+// The two methods, as columns name them.
+const (
+	linear     = "Linear (GUM)"
+	monteCarlo = "Monte Carlo"
+)
+
+func (d *document) addOutput(o *result.Output, run result.Run) {
+	d.add(heading(titleOf(o)))
+	d.addBudget(o)
+	d.addPlots(o.Name, "contributions")
+	d.addSobol(o)
+	d.addComparison(o, run)
+	d.addPlots(o.Name, "density")
+	if d.terminal() {
+		if h, ok := histogramOf(o, run, roundingOf(o, d.digits)); ok {
+			d.add(h)
+		}
+		d.add(d.statement(o, run))
+	}
+	d.addClaim(o)
+	d.addConformance(o)
+	d.addTarget(o)
+	d.addPlots(o.Name, "fishbone", "convergence", "fit", "joint")
+}
+
+func titleOf(o *result.Output) string {
+	if o.Description == "" {
+		return "Output " + o.Name
+	}
+	return o.Name + ": " + o.Description
+}
+
+// statement words the result by the method that is to be reported: as GUM
+// 7.2.4 asks for the linear one, and JCGM 101 5.5 for Monte Carlo.
+func (d *document) statement(o *result.Output, run result.Run) statement {
+	s := statement{verdict: o.Validation.Verdict, explanation: cmp.Or(o.Validation.Explanation, sentence(o.Validation.Verdict))}
+	coverage := figures.Coverage(run.Coverage)
+	if g := o.GUM; g != nil && !o.Validation.UseMonteCarlo && figures.Finite(g.Expanded) {
+		s.result = o.Name + " = " + d.quantity(figures.Statement(g.Value, g.Expanded, d.digits), o.Unit)
+		r := rounding{figures.ScaleOf(g.Value, g.Expanded, d.digits), d.digits}
+		s.basis = fmt.Sprintf("linear method, %s coverage, k = %s, u = %s", coverage, factor(g.K), d.quantity(r.width(g.U), o.Unit))
+		if g.U == 0 {
+			s.basis = "linear method, u = 0"
+		}
+		return s
+	}
+	r := roundingOf(o, d.digits)
+	interval := coverage + " interval " + d.quantity(r.Interval(chosen(o.MC.Figures, run)), o.Unit)
+	s.result = o.Name + ": " + interval
+	if figures.Finite(o.MC.Mean) {
+		s.result = fmt.Sprintf("%s = %s, %s", o.Name, d.quantity(r.Format(o.MC.Mean), o.Unit), interval)
+	}
+	u := "u is not defined"
+	if figures.Finite(o.MC.U) {
+		u = "u = " + d.quantity(r.width(o.MC.U), o.Unit)
+	}
+	s.basis = fmt.Sprintf("Monte Carlo, %s interval, %s", run.Interval, u)
+	return s
+}
+
+// ranked returns a budget's rows, the largest contribution first.
+func ranked(budget []result.Row) []result.Row {
+	return slices.SortedStableFunc(slices.Values(budget), func(a, b result.Row) int {
+		return cmp.Compare(b.Contribution, a.Contribution)
+	})
+}
+
+func nameOf(r result.Row) string {
+	if r.Component == "" {
+		return r.Input
+	}
+	return r.Input + ": " + r.Component
+}
+
+func (d *document) addBudget(o *result.Output) {
+	g := o.GUM
+	if g == nil {
+		d.say("There is no linear budget, because %s has no derivative at the inputs' estimates.", o.Name)
+		return
+	}
+	t := &table{keys: 1,
+		caption: "Budget, with " + inUnit(d.either("sensitivities c and contributions |c|·u", "contributions"), o.Unit),
+		columns: []column{
+			{title: "Input"}, {title: d.either("Value", "Estimate"), kind: decimals}, {title: "u", kind: decimals},
+			{title: "Unit"}, {title: "Distribution", brief: abbreviate}, {title: "dof", kind: numbers},
+			{title: d.either("c", "Sensitivity"), kind: decimals, fresh: true},
+			{title: d.either("|c|·u", "Contribution"), kind: decimals},
+			{title: "Share", kind: numbers},
+		}}
+	if g.U > 0 {
+		t.columns = append(t.columns, column{kind: bars})
+	}
+	someFinite := slices.ContainsFunc(g.Budget, func(r result.Row) bool { return dof(r.Dof) != "" })
+	largest := map[string]float64{} // so that an input's components show the same estimate
+	for _, r := range g.Budget {
+		largest[r.Input] = max(largest[r.Input], r.U)
+	}
+	n := d.digits + 1
+	for _, r := range ranked(g.Budget) {
+		nu, share := dof(r.Dof), ""
+		if nu == "" && someFinite {
+			nu = "∞"
+		}
+		if figures.Finite(r.Share) {
+			share = figures.PercentAt(r.Share, -1)
+		}
+		t.add(nameOf(r), estimate(r.Value, largest[r.Input], n), figures.Significant(r.U, n), unitOf(r.Unit), r.Distribution, nu,
+			sensitivity(r.Sensitivity, n), figures.Significant(r.Contribution, n), share).share = r.Share
+	}
+	d.addTable(t)
+
+	r := roundingOf(o, n)
+	if change := math.Pow(g.U/g.UIndependent, 2) - 1; g.UIndependent > 0 && math.Abs(change) > 5e-4 {
+		effect := "adds " + figures.Percent(change) + " to"
+		if change < 0 {
+			effect = "cancels " + figures.Percent(-change) + " of"
+		}
+		d.say("Correlation %s the variance: without it, u would be %s.", effect, d.quantity(r.width(g.UIndependent), o.Unit))
+	}
+}
+
+// sensitivity leaves the trailing zeros off an exact coefficient such as -1.
+func sensitivity(c float64, digits int) string {
+	if short := figures.Short(c, digits); short == typed(c) {
+		return short
+	}
+	return figures.Significant(c, digits)
+}
+
+// abbreviate shortens a distribution's name, and the title above it.
+func abbreviate(name string) string {
+	switch name {
+	case "Distribution":
+		return "Shape"
+	case "rectangular", "curvilinear-trapezoid", "trapezoidal", "asymmetric":
+		return name[:4] + "."
+	case "triangular", "exponential", "empirical":
+		return name[:3] + "."
+	case "truncated-normal", "binomial":
+		return name[:5] + "."
+	}
+	return name
+}
+
+// addComparison sets the methods side by side, with one digit more than the
+// statement so that a difference shows.
+func (d *document) addComparison(o *result.Output, run result.Run) {
+	r := roundingOf(o, d.digits+1)
+	t := &table{keys: 1, columns: []column{
+		{title: inUnit(o.Name, o.Unit)}, {title: linear, kind: numbers}, {title: monteCarlo, kind: numbers},
+		{title: d.either("Std. error", "Standard error"), kind: numbers},
+	}}
+	var byGUM struct{ value, u, interval, half string }
+	g, mc := o.GUM, &o.MC
+	if g != nil {
+		byGUM.value, byGUM.u, byGUM.interval, byGUM.half = r.Format(g.Value), r.width(g.U), r.Interval(g.Interval), "±"+r.width(g.Expanded)
+	}
+	standardError := func(e ...float64) string {
+		if largest := slices.Max(e); figures.Finite(largest) {
+			return rounding{r.Scale, 1}.width(largest)
+		}
+		return ""
+	}
+	t.add("Estimate", byGUM.value, r.Format(mc.Mean), standardError(mc.Error.Mean))
+	t.add("Standard uncertainty", byGUM.u, r.width(mc.U), standardError(mc.Error.U))
+	if g != nil && secondOrderMatters(g, d.digits) {
+		t.add("u to second order", r.width(g.USecondOrder))
+	}
+	first, second := "Symmetric", "Shortest"
+	other, otherError := mc.Shortest, mc.Error.Shortest
+	if run.Interval == "shortest" {
+		first, second, other, otherError = second, first, mc.Symmetric, mc.Error.Symmetric
+	}
+	ends, endsError := chosen(mc.Figures, run), chosen(mc.Error, run)
+	t.add(figures.Coverage(run.Coverage)+" interval", byGUM.interval, r.Interval(ends), standardError(endsError[:]...))
+	t.add("Half-width", byGUM.half, "±"+r.width(halfWidth(ends)))
+	t.add(second+" interval", "", r.Interval(other), standardError(otherError[:]...))
+	if g != nil {
+		t.add("Coverage factor", factor(g.K), factor(halfWidth(ends)/mc.U))
+		if nu := dof(g.Dof); nu != "" {
+			t.add("Degrees of freedom", nu)
+		}
+		t.add("Actual coverage", probability(o.Validation.ActualCoverage))
+		t.add("Worst case", "±"+r.width(g.WorstCase))
+	}
+	d.addTable(t)
+
+	basis := fmt.Sprintf("%s, seed %d", counted(run.Trials, "trial"), run.Seed)
+	if mc.Invalid > 0 {
+		basis += fmt.Sprintf("; %s gave no finite result", figures.Count(mc.Invalid))
+	}
+	if v := o.Validation; g != nil && v.Tolerance > 0 {
+		two := rounding{r.Scale, 2}
+		basis += fmt.Sprintf(". The ends of the linear and the %s interval differ by %s and %s; the tolerance is %s",
+			strings.ToLower(first), d.typeset(two.width(v.DLow)), d.quantity(two.width(v.DHigh), o.Unit),
+			d.quantity(rounding{r.Scale, 1}.width(v.Tolerance), o.Unit))
+	}
+	d.add(aside(basis + "."))
+}
+
+// secondOrderMatters reports whether the terms of GUM 5.1.2 move u by half a
+// unit of its last stated digit.
+func secondOrderMatters(g *result.GUM, digits int) bool {
+	u := g.USecondOrder
+	return u > 0 && math.Abs(u-g.U) >= math.Pow10(figures.Place(u, digits))/2
+}

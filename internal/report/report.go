@@ -1,0 +1,151 @@
+// Package report writes a Result or a Sweep in each of Montegum's formats.
+//
+// Text, Markdown, LaTeX and HTML are renderings of one document, rounded for
+// reading. JSON, CSV and XLSX carry full precision.
+package report
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/montegum/montegum/internal/diag"
+	"github.com/montegum/montegum/internal/result"
+)
+
+// A Format is a kind of report, by the name that --format takes.
+type Format string
+
+// The formats.
+const (
+	Text     Format = "text"
+	JSON     Format = "json"
+	CSV      Format = "csv"
+	Markdown Format = "markdown"
+	LaTeX    Format = "latex"
+	HTML     Format = "html"
+	XLSX     Format = "xlsx"
+)
+
+// formats gives each Format its extensions, the usual one first.
+var formats = []struct {
+	format     Format
+	extensions []string
+}{
+	{Text, []string{"txt", "text"}},
+	{JSON, []string{"json"}},
+	{CSV, []string{"csv"}},
+	{Markdown, []string{"md", "markdown"}},
+	{LaTeX, []string{"tex", "latex"}},
+	{HTML, []string{"html", "htm"}},
+	{XLSX, []string{"xlsx"}},
+}
+
+// Formats lists the names that ParseFormat takes.
+func Formats() []string {
+	var names []string
+	for _, f := range formats {
+		names = append(names, string(f.format))
+	}
+	return names
+}
+
+// ParseFormat returns the format with this name or extension, in any letter case.
+func ParseFormat(name string) (Format, error) {
+	for _, f := range formats {
+		if slices.Contains(f.extensions, strings.ToLower(name)) {
+			return f.format, nil
+		}
+	}
+	return "", fmt.Errorf("unknown format %q; %s", name, diag.Suggest(name, Formats(), "use "+diag.Join(Formats(), "or")))
+}
+
+// FormatOf returns the format that a file's extension implies.
+func FormatOf(path string) (Format, error) {
+	extension := strings.TrimPrefix(filepath.Ext(path), ".")
+	if f, err := ParseFormat(extension); err == nil {
+		return f, nil
+	}
+	if strings.EqualFold(extension, "pdf") {
+		return "", diag.At(path, 0, "there is no PDF report; write .html and print it from a browser, or write .tex")
+	}
+	var known []string
+	for _, f := range formats {
+		known = append(known, "."+f.extensions[0])
+	}
+	return "", diag.At(path, 0, "the extension names no format; end it in %s, or give --format", diag.Join(known, "or"))
+}
+
+// Draws reports whether the format shows each Output's Picture.
+func (f Format) Draws() bool { return f == Text || f == HTML }
+
+// Binary reports whether the format is unfit for a terminal.
+func (f Format) Binary() bool { return f == XLSX }
+
+// Write writes the report of a run.
+func Write(w io.Writer, f Format, r *result.Result) error {
+	return buffered(w, func(w *bufio.Writer) error {
+		switch f {
+		case JSON:
+			writeJSON(w, r)
+			return nil
+		case CSV:
+			return writeCSV(w, budgetSheets(r))
+		case XLSX:
+			return writeXLSX(w, r.Title, append(budgetSheets(r), runSheet(originOf(r))))
+		}
+		return describe(r, f).write(w)
+	})
+}
+
+// WriteSweep writes the report of a sweep, with one row for each point.
+func WriteSweep(w io.Writer, f Format, s *result.Sweep) error {
+	return buffered(w, func(w *bufio.Writer) error {
+		switch f {
+		case JSON:
+			writeSweepJSON(w, s)
+			return nil
+		case CSV:
+			return writeCSV(w, []sheet{sweepSheet(s)})
+		case XLSX:
+			return writeXLSX(w, s.Title, []sheet{sweepSheet(s), runSheet(originOfSweep(s))})
+		}
+		return describeSweep(s, f).write(w)
+	})
+}
+
+// Table writes a table for the terminal in the style of the text report. The
+// header may be nil. The columns numbered in right, from 0, are aligned right;
+// the others wrap if the table is too wide.
+func Table(w io.Writer, header []string, rows [][]string, right ...int) error {
+	t := &table{keys: 1}
+	count := len(header)
+	for _, cells := range rows {
+		count = max(count, len(cells))
+	}
+	t.columns = make([]column, count)
+	for i, title := range header {
+		t.columns[i].title = title
+	}
+	for i := range t.columns {
+		if slices.Contains(right, i) {
+			t.columns[i].kind = numbers
+		}
+	}
+	for _, cells := range rows {
+		t.add(cells...)
+	}
+	return buffered(w, func(w *bufio.Writer) error { return textTable(w, t) })
+}
+
+// buffered lets write ignore errors of output: the buffer keeps the first.
+func buffered(w io.Writer, write func(*bufio.Writer) error) error {
+	b := bufio.NewWriterSize(w, 1<<16)
+	if err := write(b); err != nil {
+		return err
+	}
+	return b.Flush()
+}

@@ -1,0 +1,152 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/montegum/montegum/internal/diag"
+	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/plots"
+	"github.com/montegum/montegum/internal/result"
+)
+
+// describeSweep words the report of a sweep: a table for each output.
+func describeSweep(s *result.Sweep, f Format) *document {
+	origin := originOfSweep(s)
+	d := newDocument(origin, f)
+	if f == HTML {
+		for _, figure := range plots.AllSweep(s) {
+			d.add(figure)
+		}
+	}
+	d.addModel(origin)
+	outputs := outputsOf(s)
+	for i := range outputs {
+		d.add(heading(titleOf(&outputs[i])))
+		d.addPoints(s, i)
+	}
+	if len(outputs) == 0 {
+		d.addPoints(s, 0)
+	}
+	d.add(aside(fmt.Sprintf("%s, %s in all, seed %d. U and the %s Monte Carlo (MC) interval are for %s coverage.",
+		counted(int64(len(s.Points)), "point"), counted(s.Run.Trials, "trial"), s.Run.Seed, s.Run.Interval, figures.Coverage(s.Run.Coverage))))
+	if !d.terminal() {
+		d.addList("Warnings", sweepWarnings(s))
+		d.addReproduction(origin)
+	}
+	return d
+}
+
+// outputsOf returns the outputs of the first point that has any.
+func outputsOf(s *result.Sweep) []result.Output {
+	for _, p := range s.Points {
+		if len(p.Outputs) > 0 {
+			return p.Outputs
+		}
+	}
+	return nil
+}
+
+// over labels a column as the SI Brochure does: "T/K", "M/(g/mol)".
+func over(name, unit string) string {
+	switch unit = unitOf(unit); {
+	case unit == "":
+		return name
+	case strings.ContainsAny(unit, "/·* "):
+		return name + "/(" + unit + ")"
+	}
+	return name + "/" + unit
+}
+
+// addPoints tabulates one output at every point, and counts the verdicts.
+func (d *document) addPoints(s *result.Sweep, output int) {
+	t := &table{keys: len(s.Columns), rows: make([]row, 0, len(s.Points))}
+	for _, c := range s.Columns {
+		t.columns = append(t.columns, column{title: over(c.Name, c.Unit), kind: decimals})
+	}
+	if outputs := outputsOf(s); len(outputs) > 0 {
+		t.columns = append(t.columns, []column{
+			{title: over(outputs[output].Name, outputs[output].Unit), kind: decimals}, {title: "u", kind: decimals}, {title: "U", kind: decimals},
+			{title: "MC u", kind: decimals}, {title: "MC interval", kind: numbers}, {title: "Verdict"},
+			{title: "Conformance", kind: numbers}, {title: "Target"}, {title: "Claim"},
+		}...)
+	} else {
+		t.columns = append(t.columns, column{title: "Error"})
+	}
+	verdicts := map[string]int64{}
+	var cells []string
+	for _, p := range s.Points {
+		cells = cells[:0]
+		for _, x := range p.At {
+			cells = append(cells, figures.Short(x, 12))
+		}
+		if output >= len(p.Outputs) {
+			t.add(cells...).remark = "failed: " + p.Error
+			verdicts["failed"]++
+			continue
+		}
+		o := &p.Outputs[output]
+		cells = d.appendPoint(cells, o, s.Run)
+		t.add(cells...)
+		verdicts[o.Validation.Verdict]++
+	}
+	d.addTable(t)
+
+	var counts []string
+	for _, verdict := range []string{result.Validated, result.NotValidated, result.Undecided, "failed"} {
+		if n := verdicts[verdict]; n > 0 {
+			counts = append(counts, verdict+" at "+counted(n, "point"))
+		}
+	}
+	if len(counts) > 0 {
+		d.add(paragraph(sentence(diag.Join(counts, "and"))))
+	}
+}
+
+func (d *document) appendPoint(cells []string, o *result.Output, run result.Run) []string {
+	r := roundingOf(o, d.digits)
+	value, u, expanded := figures.Missing, figures.Missing, figures.Missing
+	if g := o.GUM; g != nil {
+		value, u, expanded = r.Format(g.Value), r.width(g.U), r.width(g.Expanded)
+	}
+	var conformance, target, claim string
+	if o.Conformance != nil {
+		conformance = probability(o.Conformance.MC)
+	}
+	if o.Target != nil {
+		target = targetVerdict(o.Target)
+	}
+	if o.Claim != nil {
+		claim = agreement(o.Claim.Agrees)
+	}
+	return append(cells, value, u, expanded, r.width(o.MC.U), r.Interval(chosen(o.MC.Figures, run)), o.Validation.Verdict,
+		conformance, target, claim)
+}
+
+// sweepWarnings gives each warning once, with the first point that has it.
+func sweepWarnings(s *result.Sweep) []string {
+	var order []string
+	points := map[string][]int{}
+	for i, p := range s.Points {
+		for _, w := range p.Warnings {
+			if points[w] == nil {
+				order = append(order, w)
+			}
+			points[w] = append(points[w], i)
+		}
+	}
+	warnings := slices.Clone(s.Warnings)
+	for _, w := range order {
+		var at []string
+		for i, x := range s.Points[points[w][0]].At {
+			at = append(at, s.Columns[i].Name+" = "+withUnit(typed(x), s.Columns[i].Unit))
+		}
+		where := strings.Join(at, ", ")
+		if others := len(points[w]) - 1; others > 0 {
+			where += " and " + counted(int64(others), "other point")
+		}
+		warnings = append(warnings, "At "+where+": "+w)
+	}
+	return warnings
+}

@@ -1,0 +1,63 @@
+package report
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/montegum/montegum/internal/result"
+)
+
+// WriteVerdicts writes one line for each output of each result. Under it,
+// indented, go the figures and causes of a claim that disagrees.
+func WriteVerdicts(w io.Writer, results []*result.Result) error {
+	var nameWidth, outputWidth int
+	for _, r := range results {
+		nameWidth = max(nameWidth, width(clean(cmp.Or(r.Name, r.Title))))
+		for _, o := range r.Outputs {
+			outputWidth = max(outputWidth, width(clean(o.Name)))
+		}
+	}
+	return buffered(w, func(w *bufio.Writer) error {
+		detail := func(text string) { writeWrapped(w, text, "    ", "      ") }
+		for _, r := range results {
+			for i := range r.Outputs {
+				o := &r.Outputs[i]
+				fmt.Fprintf(w, "%s  %s  %s\n", padRight(clean(cmp.Or(r.Name, r.Title)), nameWidth),
+					padRight(clean(o.Name), outputWidth), verdictLine(o, len(r.Slips) > 0))
+				if o.Claim == nil || o.Claim.Agrees {
+					continue
+				}
+				for _, c := range o.Claim.Checks {
+					if !c.Agrees {
+						detail(fmt.Sprintf("%s: claimed %s, recomputed %s", figureName(c), printed(c),
+							withUnit(recomputed(o, c, originOf(r).digits()), o.Unit)))
+					}
+				}
+				for _, cause := range o.Claim.Causes {
+					detail(cause)
+				}
+			}
+			for _, slip := range r.Slips {
+				detail(slip)
+			}
+		}
+		return nil
+	})
+}
+
+func verdictLine(o *result.Output, slips bool) string {
+	parts := []string{o.Validation.Verdict}
+	switch {
+	case slips:
+		parts = append(parts, claimVerdict(&result.Claim{}))
+	case o.Claim != nil:
+		parts = append(parts, claimVerdict(o.Claim))
+	}
+	if o.GUM != nil && o.Validation.Verdict != result.Validated && o.Validation.ActualCoverage >= 0 {
+		parts[0] += " (actual coverage " + probability(o.Validation.ActualCoverage) + ")"
+	}
+	return strings.Join(parts, ", ")
+}
