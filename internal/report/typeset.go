@@ -14,6 +14,8 @@ type notation struct {
 	letter, word, upright, number, operator string
 	subscript, power, fraction, root, cube  string
 	brackets, tallBrackets, bars, negative  string
+
+	defined map[string]bool // the model's own names, which win over pi and sqrt
 }
 
 // A formula is a typeset expression.
@@ -204,7 +206,7 @@ func (n *notation) piece(e *syntax.Expr) formula {
 	case syntax.String:
 		return n.token(n.upright, "“"+e.Text+"”")
 	case syntax.Name:
-		if e.Text == "pi" {
+		if e.Text == "pi" && !n.defined[e.Text] {
 			return n.token(n.letter, "π")
 		}
 		return n.name(e.Text)
@@ -227,10 +229,10 @@ func (n *notation) call(e *syntax.Expr) formula {
 	for _, a := range e.Args {
 		args = append(args, n.expression(a, comparison))
 	}
-	if format, ok := map[string]string{"sqrt": n.root, "cbrt": n.cube, "abs": n.bars}[e.Text]; ok && len(args) == 1 {
+	if format, ok := map[string]string{"sqrt": n.root, "cbrt": n.cube, "abs": n.bars}[e.Text]; ok && len(args) == 1 && !n.defined[e.Text] {
 		return within(format, args[0])
 	}
-	if utf8.RuneCountInString(e.Text) == 1 {
+	if n.defined[e.Text] {
 		return join(n.name(e.Text), n.arguments(args))
 	}
 	return join(n.token(n.upright, e.Text), n.arguments(args))
