@@ -22,7 +22,11 @@ func (s *Scenario) Notef(format string, args ...any) { add(&s.Notes, format, arg
 func (s *Scenario) Warnf(format string, args ...any) { add(&s.Warnings, format, args) }
 
 func add(list *[]string, format string, args []any) {
-	if text := fmt.Sprintf(format, args...); !slices.Contains(*list, text) {
+	const most = 1000
+	switch text := fmt.Sprintf(format, args...); {
+	case len(*list) == most:
+		*list = append(*list, fmt.Sprintf("there are more than these %d remarks", most))
+	case len(*list) < most && !slices.Contains(*list, text):
 		*list = append(*list, text)
 	}
 }

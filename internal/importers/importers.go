@@ -1,0 +1,34 @@
+// Package importers converts the files that laboratories already have into
+// scenarios. It tells them apart by content. docs/importing.md describes them.
+package importers
+
+import (
+	"github.com/montegum/montegum/internal/diag"
+	"github.com/montegum/montegum/internal/importers/imported"
+	"github.com/montegum/montegum/internal/importers/nist"
+	"github.com/montegum/montegum/internal/importers/suncal"
+	"github.com/montegum/montegum/internal/limits"
+	"github.com/montegum/montegum/internal/text"
+)
+
+// Convert converts a spreadsheet budget, a Suncal project or a NIST
+// configuration. For one of our own scenarios, even a broken one, and for what
+// is none of these, it returns nil and no error: the TOML reader will speak.
+func Convert(name string, data []byte) (*imported.Scenario, error) {
+	if isWorkbook(data) {
+		return nil, nil
+	}
+	decoded, err := text.Decode(name, data)
+	if err != nil {
+		return nil, err
+	}
+	switch format := recognise(name, decoded); {
+	case format == scenario, format == table:
+		return nil, nil
+	case len(data) > limits.ScenarioBytes:
+		return nil, diag.At(name, 0, "the file is larger than %d MiB, which is the limit; split it", limits.ScenarioBytes>>20)
+	case format == suncalProject:
+		return suncal.Convert(name, decoded)
+	}
+	return nist.Convert(name, decoded)
+}
