@@ -1,17 +1,25 @@
 // Package plots draws a Result or a Sweep as SVG and PNG.
+//
+// It uses gonum/plot's drawing layer (vg) and not its root package, which parses
+// twelve fonts whenever the program starts and adds 5 MB to it.
 package plots
 
 import (
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/montegum/montegum/internal/result"
 )
 
-// A Figure is one picture. Nothing is drawn until SVG or PNG is called.
+// A Figure is one picture. Nothing is drawn until SVG or PNG is called, which
+// may be done from several goroutines.
 type Figure struct {
-	Kind    string // one of Kinds
+	Kind    string // one of Kinds; "" for a Sheet
 	Output  string // the output's name; "" if the figure belongs to the whole
 	Caption string // plain text
+
+	draw func(*page) // nil if there is nothing to show
 }
 
 // Kinds lists the kinds of Figure.
@@ -20,16 +28,84 @@ func Kinds() []string {
 }
 
 // All returns the figures of r that have something to show, most important first.
-func All(r *result.Result) []Figure { return nil }
+func All(r *result.Result) []Figure {
+	var all []Figure
+	for _, o := range r.Outputs {
+		all = append(all, density(o, r.Run), contributions(o))
+	}
+	all = append(all, joint(r))
+	for _, f := range r.Fits {
+		all = append(all, fit(f))
+	}
+	for _, o := range r.Outputs {
+		all = append(all, fishbone(o), convergence(o, r.Run))
+	}
+	return drawable(all)
+}
 
 // AllSweep returns the figures of s that have something to show, most important first.
-func AllSweep(s *result.Sweep) []Figure { return nil }
+func AllSweep(s *result.Sweep) []Figure {
+	g := arrange(s)
+	if g == nil {
+		return nil
+	}
+	all := []Figure{phaseDiagram(g)}
+	for i := range g.outputs {
+		all = append(all, sweep(g, i))
+	}
+	return drawable(all)
+}
 
-// Sheet stacks figures into one picture.
-func Sheet(figures []Figure) Figure { return Figure{} }
+func drawable(all []Figure) []Figure {
+	return slices.DeleteFunc(all, func(f Figure) bool { return f.draw == nil })
+}
 
-// SVG returns a bare svg element that scales to its container.
-func (f Figure) SVG() ([]byte, error) { return nil, errors.New("there is nothing to plot") }
+// Sheet stacks figures into one picture, each above its caption.
+func Sheet(figures []Figure) Figure {
+	figures = drawable(slices.Clone(figures))
+	if len(figures) == 0 {
+		return Figure{}
+	}
+	var captions []string
+	for _, f := range figures {
+		captions = append(captions, f.Caption)
+	}
+	return Figure{Caption: strings.Join(captions, " "), draw: func(p *page) {
+		for i, f := range figures {
+			if i > 0 {
+				p.y += 24
+			}
+			f.draw(p)
+			p.paragraph(f.Caption)
+		}
+	}}
+}
 
-// PNG returns the figure as a PNG file.
-func (f Figure) PNG() ([]byte, error) { return nil, errors.New("there is nothing to plot") }
+// SVG returns a bare svg element that scales to its container. It has no ids,
+// styles or links, so any number can stand in one HTML page.
+func (f Figure) SVG() ([]byte, error) {
+	p, err := f.page()
+	if err != nil {
+		return nil, err
+	}
+	return p.svg(f.Caption), nil
+}
+
+// PNG returns the figure as a PNG file, 142 mm wide at 300 dots per inch.
+func (f Figure) PNG() ([]byte, error) {
+	p, err := f.page()
+	if err != nil {
+		return nil, err
+	}
+	return p.png()
+}
+
+func (f Figure) page() (*page, error) {
+	if f.draw == nil {
+		return nil, errors.New("there is nothing to plot")
+	}
+	p := &page{y: margin}
+	f.draw(p)
+	p.y += margin
+	return p, nil
+}
