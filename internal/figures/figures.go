@@ -41,10 +41,7 @@ func Short(x float64, digits int) string {
 	if !Finite(x) || x == 0 {
 		return Significant(x, digits)
 	}
-	mantissa, _ := decimal(x)
-	digits = min(max(digits, 1), len(mantissa))
-	kept := strings.TrimRight(round(x, Place(x, digits)), "0")
-	return Significant(x, len(kept))
+	return Significant(x, decimalOf(x).significant(max(digits, 1)).count)
 }
 
 // Place returns the power of ten of the last digit kept when u is rounded to
@@ -55,12 +52,7 @@ func Place(u float64, digits int) int {
 		return 0
 	}
 	digits = max(digits, 1)
-	_, lead := decimal(u)
-	place := lead - digits + 1
-	if len(round(u, place)) > digits {
-		place++
-	}
-	return place
+	return decimalOf(u).significant(digits).lead - digits + 1
 }
 
 // Fixed writes x rounded to a multiple of 10^place, without an exponent.
@@ -79,7 +71,7 @@ func Percent(share float64) string {
 		return "0 %"
 	case size < 0.00005:
 		return "< 0.01 %"
-	case size < 0.9995 && round(share, place) == "100":
+	case size < 0.9995 && Fixed(size, place) == "1.00":
 		place--
 	}
 	return PercentAt(share, place+2)
@@ -118,34 +110,4 @@ func special(x float64) string {
 		return "-∞"
 	}
 	return Missing
-}
-
-// decimal returns the shortest digits that identify |x|, and the power of ten of the first.
-func decimal(x float64) (digits string, lead int) {
-	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', -1, 64), "e")
-	lead, _ = strconv.Atoi(exponent)
-	return strings.Replace(mantissa, ".", "", 1), lead
-}
-
-// round returns |x|/10^place as a whole number, and "" for zero.
-func round(x float64, place int) string {
-	digits, lead := decimal(x)
-	keep := lead - place + 1
-	switch {
-	case x == 0 || keep < 0:
-		return ""
-	case keep >= len(digits):
-		return digits + strings.Repeat("0", keep-len(digits))
-	case digits[keep] < '5':
-		return digits[:keep]
-	}
-	kept := []byte(digits[:keep])
-	for i := keep - 1; i >= 0; i-- {
-		if kept[i] != '9' {
-			kept[i]++
-			return string(kept)
-		}
-		kept[i] = '0'
-	}
-	return "1" + string(kept)
 }

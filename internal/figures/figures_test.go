@@ -2,6 +2,8 @@ package figures
 
 import (
 	"math"
+	"math/big"
+	"math/rand/v2"
 	"strconv"
 	"testing"
 
@@ -99,4 +101,22 @@ func TestSignificantIsWithinHalfAUnit(t *testing.T) {
 			t.Fatalf("%v to %d digits is %q", x, digits, text)
 		}
 	})
+}
+
+func TestFixedAgreesWithExactArithmetic(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 20000 {
+		// Digits drawn from 0, 4, 5 and 9 make ties and long carries common.
+		text := ""
+		for range 1 + random.IntN(9) {
+			text += string("04599"[random.IntN(5)])
+		}
+		text += "e" + strconv.Itoa(random.IntN(14)-11)
+		x, _ := strconv.ParseFloat(text, 64)
+		exact, _ := new(big.Rat).SetString(text)
+		decimals := random.IntN(10)
+		if got, want := Fixed(x, -decimals), exact.FloatString(decimals); got != want {
+			t.Fatalf("%s to %d decimals is %s, want %s", text, decimals, got, want)
+		}
+	}
 }

@@ -3,7 +3,6 @@ package figures
 import (
 	"math"
 	"strconv"
-	"strings"
 )
 
 // A Scale writes related figures alike: rounded at the same place, and with
@@ -26,11 +25,10 @@ func ScaleOf(value, u float64, digits int) Scale {
 	}
 	place := Place(u, digits)
 	if !Finite(u) || u == 0 {
-		u, place = 0, Place(value, exactDigits)
-		kept := round(value, place)
-		place += len(kept) - len(strings.TrimRight(kept, "0"))
+		kept := decimalOf(value).significant(exactDigits)
+		u, place = 0, kept.last()
 	}
-	lead := place + len(round(max(math.Abs(value), math.Abs(u)), place)) - 1
+	lead := decimalOf(max(math.Abs(value), math.Abs(u))).rounded(place).lead
 	switch {
 	case value == 0 && u == 0:
 		return Scale{}
@@ -45,21 +43,21 @@ func (s Scale) Mantissa(x float64) string {
 	if !Finite(x) {
 		return special(x)
 	}
-	digits := round(x, s.Place)
-	sign := ""
-	if x < 0 && digits != "" {
-		sign = "-"
-	}
-	decimals := s.Exponent - s.Place
-	if decimals <= 0 {
-		if digits == "" {
-			return "0"
+	d := decimalOf(x).rounded(s.Place)
+	text, first := make([]byte, 0, 32), s.Exponent
+	if d.count > 0 {
+		first = max(first, d.lead)
+		if x < 0 {
+			text = append(text, '-')
 		}
-		return sign + digits + strings.Repeat("0", -decimals)
 	}
-	digits = strings.Repeat("0", max(decimals+1-len(digits), 0)) + digits
-	point := len(digits) - decimals
-	return sign + digits[:point] + "." + digits[point:]
+	for power := first; power >= min(s.Place, s.Exponent); power-- {
+		if power == s.Exponent-1 {
+			text = append(text, '.')
+		}
+		text = append(text, d.digit(power))
+	}
+	return string(text)
 }
 
 // Format writes x on the scale: "86.811", "2.3406e-3".

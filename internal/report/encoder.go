@@ -138,7 +138,7 @@ func (e *encoder) texts(key string, items []string) {
 }
 
 func appendString(b []byte, s string) []byte {
-	if plain(s) && !strings.ContainsAny(s, `"\<>`) {
+	if plain(s) && strings.IndexByte(s, '"') < 0 && strings.IndexByte(s, '\\') < 0 {
 		return append(append(append(b, '"'), s...), '"')
 	}
 	quoted, _ := json.Marshal(s) // a string always encodes

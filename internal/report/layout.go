@@ -6,11 +6,12 @@ import (
 )
 
 const (
-	gap         = 2  // between columns
-	fullBar     = 10 // the width of a share of 100 %
-	shortBar    = 4
-	narrowWords = 12 // a column of words is not wrapped narrower than this
-	longestWord = 24 // and a longer word may be broken
+	gap           = 2  // between columns
+	fullBar       = 10 // the width of a share of 100 %
+	shortBar      = 4
+	narrowWords   = 12 // a column of words is not wrapped narrower than this
+	longestWord   = 24 // and a longer word may be broken
+	longestFigure = 48 // an interval with every digit of a float64
 )
 
 // A panel is a table, or some of its columns, fitted to a width.
@@ -161,7 +162,7 @@ func (s *strip) least() int {
 	consider(s.title)
 	for _, cell := range s.cells {
 		if s.kind != words {
-			least = max(least, width(cell))
+			least = max(least, min(width(cell), longestFigure))
 		} else if len(cell) > least {
 			consider(cell)
 		}
@@ -189,7 +190,9 @@ func (s *strip) alignPoints(room int) int {
 	}
 	aligned := make([]string, len(s.cells))
 	for i, cell := range s.cells {
-		aligned[i] = cell + spaces(fraction-fractions[i])
+		if cell != "" {
+			aligned[i] = cell + spaces(fraction-fractions[i])
+		}
 	}
 	s.cells, s.width = aligned, s.width+extra
 	return extra

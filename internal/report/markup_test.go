@@ -53,7 +53,7 @@ func TestUsersTextStaysText(t *testing.T) {
 		contains(t, html.UnescapeString(page), "<h1>"+clean(nasty)+"</h1>")
 
 		source := written(t, LaTeX, subject)
-		lacks(t, source, `\input`, `\end{verbatim}`, "$h", "5%", " #k", "<img")
+		lacks(t, source, `\input`, `\end{verbatim}`, " $h", "5%", " #k", "<img")
 		contains(t, source, `\textbackslash{}input\{g\} \$h\_i\textasciicircum{}j\$ 5\% \#k`)
 
 		prose := regexp.MustCompile("(?s)````toml.*````|```text.*?```").ReplaceAllString(written(t, Markdown, subject), "")

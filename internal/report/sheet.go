@@ -250,6 +250,9 @@ func writeCSV(w *bufio.Writer, sheets []sheet) error {
 // inert puts an apostrophe before text that a spreadsheet would take for a
 // formula, also after a semicolon, where some locales split a line.
 func inert(text string) string {
+	if text == "" {
+		return ""
+	}
 	parts := strings.Split(clean(text), ";")
 	for i, part := range parts {
 		if start := strings.TrimLeft(part, ` "`); start != "" && strings.IndexByte("=+-@", start[0]) >= 0 {

@@ -10,8 +10,9 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// writeXLSX writes a workbook. Its stream writer keeps every digit of a
-// number, and stores text as text whatever it starts with.
+// Widths of columns, in characters.
+const numberWidth, widestCell = 13, 100
+
 func writeXLSX(w *bufio.Writer, title string, sheets []sheet) (err error) {
 	book := excelize.NewFile()
 	defer func() { err = errors.Join(err, book.Close()) }()
@@ -54,78 +55,54 @@ func sheetName(name string, taken map[string]bool) string {
 	return name
 }
 
-func writeSheet(book *excelize.File, name string, s sheet) error {
-	rule := func(side string) []excelize.Border {
-		return []excelize.Border{{Type: side, Color: "000000", Style: 1}}
-	}
-	bold := &excelize.Font{Bold: true}
-	headerStyle, err1 := book.NewStyle(&excelize.Style{Font: bold, Border: rule("bottom")})
-	resultStyle, err2 := book.NewStyle(&excelize.Style{Font: bold, Border: rule("top")})
-	stream, err := book.NewStreamWriter(name)
-	if err = errors.Join(err, err1, err2); err != nil {
-		return err
-	}
-	for i, w := range columnWidths(s) {
-		err = errors.Join(err, stream.SetColWidth(i+1, i+1, float64(w)))
-	}
+func writeSheet(book *excelize.File, name string, s sheet) (err error) {
+	check := func(e error) { err = cmp.Or(err, e) }
+	var widths []int
 	count := 0
-	add := func(style int, cells ...cell) {
-		values := make([]any, max(len(cells), len(s.header)))
-		for i := range values {
-			var value any
-			switch {
-			case i >= len(cells):
-			case cells[i].numeric:
-				value = cells[i].number
-			case cells[i].text != "":
-				value = clean(cells[i].text)
+	add := func(cells ...cell) {
+		count++
+		for i, c := range cells {
+			if i == len(widths) {
+				widths = append(widths, 0)
 			}
-			if values[i] = value; style != 0 {
-				values[i] = excelize.Cell{StyleID: style, Value: value}
+			at, e := excelize.CoordinatesToCellName(i+1, count)
+			check(e)
+			if c.numeric {
+				// Given a float, excelize would cut it to 15 digits.
+				check(book.SetCellDefault(name, at, string(appendNumber(nil, c.number))))
+				widths[i] = max(widths[i], numberWidth)
+			} else if text := clean(c.text); text != "" {
+				check(book.SetCellStr(name, at, text))
+				widths[i] = max(widths[i], min(width(text), widestCell))
 			}
-		}
-		if count++; err == nil {
-			err = stream.SetRow(fmt.Sprint("A", count), values)
 		}
 	}
+	rule := func(row int, side string) {
+		style, e := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}, Border: []excelize.Border{{Type: side, Color: "000000", Style: 1}}})
+		end, _ := excelize.CoordinatesToCellName(len(s.header), row)
+		check(e)
+		check(book.SetCellStyle(name, fmt.Sprint("A", row), end, style))
+	}
+
 	if s.header != nil {
-		err = errors.Join(err, stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 		var titles []cell
 		for _, title := range s.header {
 			titles = append(titles, text(title))
 		}
-		add(headerStyle, titles...)
+		add(titles...)
+		rule(1, "bottom")
+		check(book.SetPanes(name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 	}
-	s.rows(func(cells ...cell) {
-		if s.inputs > 0 && count == s.inputs+1 {
-			add(resultStyle, cells...)
-		} else {
-			add(0, cells...)
-		}
-	})
-	return errors.Join(err, stream.Flush())
-}
-
-func columnWidths(s sheet) []int {
-	const numberWidth, widest = 14, 60
-	var widths []int
-	measure := func(i, w int) {
-		if i == len(widths) {
-			widths = append(widths, 0)
-		}
-		widths[i] = max(widths[i], min(w+2, widest))
+	s.rows(add)
+	if s.inputs > 0 {
+		rule(s.inputs+2, "top")
 	}
-	for i, title := range s.header {
-		measure(i, width(clean(title))+1)
+	for i, w := range widths {
+		column, _ := excelize.ColumnNumberToName(i + 1)
+		check(book.SetColWidth(name, column, column, float64(w+3)))
 	}
-	s.rows(func(cells ...cell) {
-		for i, c := range cells {
-			if c.numeric {
-				measure(i, numberWidth)
-			} else {
-				measure(i, width(clean(c.text)))
-			}
-		}
-	})
-	return widths
+	// Printed, a sheet is one landscape page wide.
+	check(book.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	check(book.SetPageLayout(name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+	return err
 }
