@@ -15,6 +15,7 @@ import (
 
 // describe words the report of a run.
 func describe(r *result.Result, f Format) *document {
+	const slips = "Slips in the budget's arithmetic"
 	origin := originOf(r)
 	d := newDocument(origin, f)
 	if f == HTML {
@@ -24,6 +25,7 @@ func describe(r *result.Result, f Format) *document {
 		for i := range r.Outputs {
 			d.add(d.statement(&r.Outputs[i], r.Run))
 		}
+		d.addList(slips, r.Slips)
 		d.addList("Warnings", r.Warnings)
 	}
 	d.addModel(origin)
@@ -40,8 +42,9 @@ func describe(r *result.Result, f Format) *document {
 		d.addOutput(&r.Outputs[i], r.Run)
 	}
 	d.addJoint(r)
-	d.addList("Slips in the budget's arithmetic", r.Slips)
-	if !d.terminal() {
+	if d.terminal() {
+		d.addList(slips, r.Slips)
+	} else {
 		d.addReproduction(origin)
 	}
 	return d

@@ -53,6 +53,9 @@ func writeHTML(w *bufio.Writer, d *document) {
 
 func escapeHTML(text string) string { return html.EscapeString(clean(text)) }
 
+// htmlProse also keeps a percentage on one line.
+func htmlProse(text string) string { return strings.ReplaceAll(escapeHTML(text), " %", "&nbsp;%") }
+
 func writeArticle(w *bufio.Writer, d *document) {
 	fmt.Fprintf(w, "<article class=\"report\">\n<h1>%s</h1>\n", escapeHTML(d.title))
 	for _, b := range d.blocks {
@@ -60,13 +63,13 @@ func writeArticle(w *bufio.Writer, d *document) {
 		case heading:
 			fmt.Fprintf(w, "<h2>%s</h2>\n", escapeHTML(string(b)))
 		case paragraph:
-			fmt.Fprintf(w, "<p>%s</p>\n", escapeHTML(string(b)))
+			fmt.Fprintf(w, "<p>%s</p>\n", htmlProse(string(b)))
 		case aside:
 			fmt.Fprintf(w, "<p class=\"aside\">%s</p>\n", escapeHTML(string(b)))
 		case list:
 			w.WriteString("<ul>\n")
 			for _, item := range b {
-				fmt.Fprintf(w, "<li>%s</li>\n", escapeHTML(item))
+				fmt.Fprintf(w, "<li>%s</li>\n", htmlProse(item))
 			}
 			w.WriteString("</ul>\n")
 		case equations:
@@ -75,7 +78,7 @@ func writeArticle(w *bufio.Writer, d *document) {
 			htmlListing(w, string(b))
 		case statement:
 			fmt.Fprintf(w, "<section class=\"statement %s\">\n<p class=\"result\">%s</p>\n<p class=\"aside\">%s</p>\n<p class=\"verdict\">%s</p>\n</section>\n",
-				escapeHTML(strings.ReplaceAll(b.verdict, " ", "-")), escapeHTML(b.result), escapeHTML(b.basis), escapeHTML(b.explanation))
+				escapeHTML(strings.ReplaceAll(b.verdict, " ", "-")), escapeHTML(b.result), escapeHTML(b.basis), htmlProse(b.explanation))
 		case *table:
 			htmlTable(w, b)
 		case plots.Figure:

@@ -176,5 +176,5 @@ func (p *panel) latex(w *bufio.Writer, headed bool) {
 			write(line)
 		}
 	}
-	fmt.Fprintf(w, "\\bottomrule\n\\end{%s}\\par}\n", environment)
+	fmt.Fprintf(w, "\\bottomrule\n\\end{%s}\\par}\\smallskip\n", environment)
 }

@@ -12,18 +12,18 @@ import (
 
 // An origin is what a Result and a Sweep have in common: where they came from.
 type origin struct {
-	title, description, source string
-	name, scenario, model      string
-	set, notes, warnings       []string
-	run                        result.Run
+	title, description, source  string
+	name, scenario, model       string
+	set, notes, slips, warnings []string
+	run                         result.Run
 }
 
 func originOf(r *result.Result) origin {
-	return origin{r.Title, r.Description, r.Source, r.Name, r.Scenario, r.Model, r.Set, r.Notes, r.Warnings, r.Run}
+	return origin{r.Title, r.Description, r.Source, r.Name, r.Scenario, r.Model, r.Set, r.Notes, r.Slips, r.Warnings, r.Run}
 }
 
 func originOfSweep(s *result.Sweep) origin {
-	return origin{s.Title, s.Description, s.Source, s.Name, s.Scenario, s.Model, s.Set, nil, s.Warnings, s.Run}
+	return origin{s.Title, s.Description, s.Source, s.Name, s.Scenario, s.Model, s.Set, nil, nil, s.Warnings, s.Run}
 }
 
 func (o origin) digits() int { return cmp.Or(o.run.Digits, 2) }

@@ -33,7 +33,7 @@ func (d *document) addOutput(o *result.Output, run result.Run) {
 	d.addClaim(o)
 	d.addConformance(o)
 	d.addTarget(o)
-	d.addPlots(o.Name, "fishbone", "convergence", "fit", "joint")
+	d.addPlots(o.Name, "fishbone", "convergence")
 }
 
 func titleOf(o *result.Output) string {
@@ -92,12 +92,12 @@ func (d *document) addBudget(o *result.Output) {
 		return
 	}
 	t := &table{keys: 1,
-		caption: "Budget, with " + inUnit(d.either("sensitivities c and contributions |c|·u", "contributions"), o.Unit),
+		caption: d.either(inUnit("Budget, with sensitivities c and contributions |c|·u", o.Unit), "Uncertainty budget"),
 		columns: []column{
 			{title: "Input"}, {title: d.either("Value", "Estimate"), kind: decimals}, {title: "u", kind: decimals},
 			{title: "Unit"}, {title: "Distribution", brief: abbreviate}, {title: "dof", kind: numbers},
 			{title: d.either("c", "Sensitivity"), kind: decimals, fresh: true},
-			{title: d.either("|c|·u", "Contribution"), kind: decimals},
+			{title: d.either("|c|·u", inUnit("Contribution", o.Unit)), kind: decimals},
 			{title: "Share", kind: numbers},
 		}}
 	if g.U > 0 {
@@ -159,7 +159,7 @@ func abbreviate(name string) string {
 // statement so that a difference shows.
 func (d *document) addComparison(o *result.Output, run result.Run) {
 	r := roundingOf(o, d.digits+1)
-	t := &table{keys: 1, columns: []column{
+	t := &table{keys: 1, caption: d.either("", "The methods compared"), columns: []column{
 		{title: inUnit(o.Name, o.Unit)}, {title: linear, kind: numbers}, {title: monteCarlo, kind: numbers},
 		{title: d.either("Std. error", "Standard error"), kind: numbers},
 	}}

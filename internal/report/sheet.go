@@ -208,6 +208,7 @@ func runSheet(o origin) sheet {
 		labelled("Title", o.title)
 		labelled("About", o.description)
 		labelled("Reference", o.source)
+		labelled("Slips", o.slips...)
 		labelled("Warnings", o.warnings...)
 		labelled("Notes", o.notes...)
 		for _, s := range o.settings() {
