@@ -218,7 +218,11 @@ func reciprocal(unit string) string {
 	if unit == "" {
 		return ""
 	}
-	if strings.ContainsFunc(unit, func(r rune) bool { return !unicode.IsLetter(r) && r != '°' && r != '%' }) {
+	compound := func(r rune) bool { return !unicode.IsLetter(r) && r != '°' && r != '%' }
+	if base, found := strings.CutSuffix(unit, "⁻¹"); found && !strings.ContainsFunc(base, compound) {
+		return base
+	}
+	if strings.ContainsFunc(unit, compound) {
 		unit = "(" + unit + ")"
 	}
 	return unit + "⁻¹"

@@ -131,6 +131,7 @@ func correlated(outputs ...result.Output) *result.Result {
 		}
 	}
 	for i, a := range outputs {
+		r.Outputs[i].MC.Mean = a.GUM.Value
 		a.Picture.Density, a.Picture.Convergence = nil, nil
 		for j, b := range outputs {
 			covariance[i] = append(covariance[i], a.GUM.U*b.GUM.U*math.Pow(-0.6, math.Abs(float64(i-j))))

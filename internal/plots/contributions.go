@@ -24,21 +24,27 @@ type bar struct {
 // contributions ranks the linear budget, and the Sobol indices if there are any.
 func contributions(o result.Output) Figure {
 	var budget, sobol []bar
+	var column axis // of the contributions, for a unit in which they are short
 	if o.GUM != nil {
+		sizes := extentOf(0)
 		for _, r := range o.GUM.Budget {
-			if !plottable(r.Share) || r.U == 0 {
+			sizes = sizes.with(r.Contribution)
+		}
+		column = newAxis(quantity{name: "|c|·u", unit: o.Unit, extent: sizes}, 1)
+		for _, r := range o.GUM.Budget {
+			if !plottable(100*r.Share) || r.U == 0 {
 				continue
 			}
 			name := r.Input
 			if r.Component != "" {
 				name += ": " + r.Component
 			}
-			columns := [2]string{percent(r.Share), typeset(figures.Significant(r.Contribution, 2))}
+			columns := [2]string{percent(r.Share), typeset(figures.Significant(r.Contribution/math.Pow10(column.exponent), 2))}
 			budget = append(budget, bar{name: name, share: r.Share, columns: columns})
 		}
 	}
 	for _, s := range o.MC.Sobol {
-		if plottable(s.Total) && plottable(s.First) {
+		if plottable(100*s.Total) && plottable(100*s.First) {
 			columns := [2]string{typeset(figures.PercentAt(s.Total, 0)), typeset(figures.PercentAt(s.First, 0))}
 			sobol = append(sobol, bar{s.Input, s.Total, s.First, columns})
 		}
@@ -59,8 +65,7 @@ func contributions(o result.Output) Figure {
 	}
 	return Figure{"contributions", o.Name, strings.Join(caption, " "), func(p *page) {
 		if budget != nil {
-			heading := axis{quantity: quantity{name: "|c|·u", unit: prettyUnit(o.Unit)}}.title(0)
-			drawBars(p, ranked(budget, true), style{fill: blue}, "Share of the variance of "+o.Name, [2]string{"Share", heading})
+			drawBars(p, ranked(budget, true), style{fill: blue}, "Share of the variance of "+o.Name, [2]string{"Share", column.title(0)})
 		}
 		if budget != nil && sobol != nil {
 			p.y += 14
@@ -97,7 +102,7 @@ func drawBars(p *page, bars []bar, s style, title string, headings [2]string) {
 	if len(bars) > 12 {
 		pitch = 15
 	}
-	const widestName, widestColumn, gap = 200, 100, 14
+	const widestName, widestColumn, gap = 200, 130, 14
 	shares, names := extentOf(0), frameLeft-margin-8
 	var widths [2]float64
 	for i, h := range headings {
@@ -122,6 +127,10 @@ func drawBars(p *page, bars []bar, s style, title string, headings [2]string) {
 	f.bottom = f.top + pitch*float64(len(bars)) + 4
 	f.x = horizontalAxis(quantity{name: title, unit: "%", extent: shares}, f.right-f.left)
 	var grid [][]point
+	for i := 5; i < len(bars) && len(bars) > 12; i += 5 { // to lead the eye from name to number
+		y := f.top + 2 + pitch*float64(i)
+		grid = append(grid, []point{{margin, y}, {pageWidth - margin, y}})
+	}
 	for _, t := range f.x.ticks {
 		grid = append(grid, []point{{f.xAt(t.at), f.top}, {f.xAt(t.at), f.bottom}})
 	}
@@ -132,7 +141,7 @@ func drawBars(p *page, bars []bar, s style, title string, headings [2]string) {
 	for i, b := range bars {
 		y := f.top + 2 + pitch*(float64(i)+0.5)
 		box := func(share float64) []point {
-			x, half := f.xAt(100*share), 0.33*pitch
+			x, half := f.at(point{x: 100 * share}).x, 0.33*pitch
 			return []point{{zero, y - half}, {x, y - half}, {x, y + half}, {zero, y + half}}
 		}
 		if b.share < 0 {

@@ -28,6 +28,9 @@ func density(o result.Output, run result.Run) Figure {
 	} else {
 		caption += fmt.Sprintf(", with its %s coverage interval. The linear method gives no uncertainty here.", figures.Coverage(run.Coverage))
 	}
+	if hasLinear(o) && o.GUM.U > 0 && plottable(latticeStep(pic.Atoms)) {
+		caption += " The curve is the density times the step between values."
+	}
 	return Figure{"density", o.Name, caption, func(p *page) { drawDensity(p, o, run) }}
 }
 
@@ -149,11 +152,14 @@ func densityExtent(o result.Output, run result.Run) extent {
 	return e.resolvable().padded(0.03)
 }
 
-// histogram returns the outline of the bins, joined where trials are too few
-// for so many (Rice's rule).
+// histogram returns the outline of the bins, joined where the fullest has
+// too few trials to stand clear of the noise.
 func histogram(pic *result.Picture, weight float64) []point {
 	n := len(pic.Density)
-	join := max(1, int(float64(n)/max(20, 2*math.Cbrt(float64(pic.Trials)))))
+	join, fullest := 1, extentOf(pic.Density...).high*(pic.High-pic.Low)/float64(n)*float64(pic.Trials)
+	for join < n/20 && float64(join)*fullest < 1000 {
+		join++
+	}
 	edge := func(i int) float64 { return pic.Low + (pic.High-pic.Low)*float64(i)/float64(n) }
 	outline := []point{{pic.Low, 0}}
 	for i := 0; i < n; i += join {
@@ -216,37 +222,57 @@ func linearCurve(o result.Output, x extent, weight float64) ([]point, string) {
 // drawIntervals sets the coverage intervals as bars beneath the distributions.
 func drawIntervals(f *frame, o result.Output, run result.Run) {
 	p, mc := f.page, reported(o.MC, run)
-	digits := max(run.Digits, 2)
-	scale := figures.ScaleOf(extentOf(mc[:]...).magnitude(), mc[1]/4-mc[0]/4, digits)
-	bar := func(name string, ends [2]float64, s style) {
+	bar := func(name string, ends [2]float64, s style, rules bool) {
 		if !plottable(ends[0]) || !plottable(ends[1]) {
 			return
 		}
-		thin := style{stroke: s.stroke, width: 0.7, dash: [2]float64{s.dash[0] / 2, s.dash[1] / 1.5}}
-		f.plumb(thin, ends[0])
-		f.plumb(thin, ends[1])
+		if rules {
+			thin := style{stroke: s.stroke, width: 0.7, dash: [2]float64{s.dash[0] / 2, s.dash[1] / 1.5}}
+			f.plumb(thin, ends[0])
+			f.plumb(thin, ends[1])
+		}
 		left, right := f.xAt(ends[0]), f.xAt(ends[1])
-		strokes := errorBar(point{left, p.y + 10}, point{right, p.y + 10}, 9)
+		strokes := errorBar(point{left, p.y + 12}, point{right, p.y + 12}, 8)
 		p.lines(s, strokes[0])
 		p.lines(style{stroke: s.stroke, width: s.width}, strokes[1:]...)
 
-		text := fmt.Sprintf("%s, %s: %s", name, figures.Coverage(run.Coverage), withUnit(scale.Interval(ends), o.Unit))
+		text := fmt.Sprintf("%s, %s: %s", name, figures.Coverage(run.Coverage), intervalText(ends, f.x, o, run))
 		text = shorten(text, smallSize, f.right-f.left)
 		half := textWidth(text, smallSize) / 2
-		p.text(text, point{max(f.left+half, min((left+right)/2, f.right-half)), p.y + 22}, middle, smallSize, ink)
-		p.y += 26
+		p.text(text, point{max(f.left+half, min((left+right)/2, f.right-half)), p.y + 23}, middle, smallSize, ink)
+		p.y += 31
 	}
 	name := "Monte Carlo"
 	if run.Interval == "shortest" {
 		name += ", shortest"
 	}
-	// Round as the report does, by u, unless heavy tails have blown it up.
-	if o.MC.U > 0 && o.MC.U < mc[1]-mc[0] {
-		scale = figures.ScaleOf(extentOf(mc[:]...).magnitude(), o.MC.U, digits)
-	}
-	bar(name, mc, monteCarloStyle)
+	// Among the stems of a discrete output, a solid rule would pass for another.
+	bar(name, mc, monteCarloStyle, len(o.Picture.Atoms) == 0)
 	if hasLinear(o) {
-		bar("Linear method", o.GUM.Interval, linearStyle)
+		bar("Linear method", o.GUM.Interval, linearStyle, true)
 	}
-	p.y += 8
+	p.y += 4
+}
+
+// intervalText rounds an interval by u, unless heavy tails have blown that up,
+// and gives it in the unit of the axis.
+func intervalText(ends [2]float64, x axis, o result.Output, run result.Run) string {
+	mc, u := reported(o.MC, run), o.MC.U
+	if width := mc[1] - mc[0]; width > 0 && !(u > 0 && u < width) {
+		u = width / 4
+	}
+	scale := figures.ScaleOf(extentOf(ends[:]...).magnitude(), u, max(run.Digits, 2))
+	if x.whole && ends == [2]float64{math.Round(ends[0]), math.Round(ends[1])} {
+		scale.Place = 0
+	}
+	if x.offset != "" {
+		return withUnit(scale.Interval(ends), o.Unit)
+	}
+	scale.Exponent = x.exponent
+	text := "[" + scale.Mantissa(ends[0]) + ", " + scale.Mantissa(ends[1]) + "]"
+	unit, exponent := x.shownUnit()
+	if exponent != 0 {
+		text += " × " + power(exponent)
+	}
+	return withUnit(text, unit)
 }

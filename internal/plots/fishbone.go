@@ -9,11 +9,11 @@ import (
 
 const (
 	twigPitch   = 15.0
-	twigIndent  = 12.0
+	twigIndent  = 20.0
 	boxHeight   = 18.0
 	widestCause = 150.0
 	mostCauses  = 200 // beyond which levels are left out
-	mostLevels  = 6
+	mostLevels  = 5
 	majorShare  = 0.1
 )
 
@@ -60,16 +60,16 @@ func (t twig) width() float64 {
 	if t.share == "" {
 		return textWidth(t.name, smallSize)
 	}
-	return textWidth(t.name, smallSize) + 5 + textWidth(t.share, smallSize)
+	return textWidth(t.name, smallSize) + 6 + textWidth(t.share, smallSize)
 }
 
 // reach returns how far left of the rib the twig's line starts and ends.
 func (t twig) reach() (from, to float64) {
 	from = twigIndent * float64(t.depth-1)
 	if t.forks {
-		return from, from + twigIndent + 8
+		return from, from + twigIndent + 6
 	}
-	return from, from + 10
+	return from, from + 14
 }
 
 // A rib is a direct cause, first, and all that lies behind it. Ribs are
@@ -161,7 +161,7 @@ func drawFishbone(p *page, o result.Output, levels int) {
 	var heights extent
 	for i, spine := range spines(o, levels, neck-margin) {
 		if i > 0 {
-			p.y += 16
+			p.y += 22
 		}
 		y := p.y + spine[0].height()
 		spine[0].draw(p, y, -1, neck)

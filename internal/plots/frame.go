@@ -170,7 +170,7 @@ func (f *frame) band(c color.NRGBA, lower, upper []point) {
 	good := func(i int) bool { return lower[i].plottable() && upper[i].plottable() }
 	stretches(len(lower), good, func(from, to int) {
 		if to == from+1 {
-			f.page.line(style{stroke: c, width: 6}, f.at(lower[from]), f.at(upper[from]))
+			f.bars(c, lower[from:to], upper[from:to])
 			return
 		}
 		outline := slices.Clone(lower[from:to])
@@ -181,6 +181,17 @@ func (f *frame) band(c color.NRGBA, lower, upper []point) {
 		}
 		f.page.polygons(style{fill: c}, outline)
 	})
+}
+
+// bars is a band of points that stand apart.
+func (f *frame) bars(c color.NRGBA, lower, upper []point) {
+	var paths [][]point
+	for i := range lower {
+		if lower[i].plottable() && upper[i].plottable() {
+			paths = append(paths, []point{f.at(lower[i]), f.at(upper[i])})
+		}
+	}
+	f.page.lines(style{stroke: c, width: 6}, paths...)
 }
 
 // zone shades the frame within ± half of zero.

@@ -71,7 +71,7 @@ func drawJoint(p *page, r *result.Result, shown []int) {
 
 func drawPair(p *page, r *result.Result, i, j int, left, right, height float64) {
 	a, b := r.Outputs[i], r.Outputs[j]
-	n := min(len(r.Joint.Scatter[i]), len(r.Joint.Scatter[j]), int(mostDots*height/320))
+	n := min(len(r.Joint.Scatter[i]), len(r.Joint.Scatter[j]), int(mostDots*(right-left)/(frameRight-frameLeft)))
 	xs, ys := r.Joint.Scatter[i][:n], r.Joint.Scatter[j][:n]
 	monteCarlo := ellipse(r.Joint.MC, i, j, point{a.MC.Mean, b.MC.Mean})
 	var linear []point

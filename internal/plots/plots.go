@@ -91,7 +91,7 @@ func (f Figure) SVG() ([]byte, error) {
 	return p.svg(f.Caption), nil
 }
 
-// PNG returns the figure as a PNG file, 142 mm wide at 300 dots per inch.
+// PNG returns the figure as a PNG file, 1680 pixels wide: 142 mm at 300 dots per inch.
 func (f Figure) PNG() ([]byte, error) {
 	p, err := f.page()
 	if err != nil {

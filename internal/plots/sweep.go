@@ -68,12 +68,10 @@ func drawSweep(p *page, g *grid, output int) {
 		for i, c := range courses {
 			shade := colours[i]
 			shade.A = 0x40
-			if !apart {
+			if apart {
+				f.bars(shade, c.monteCarlo[0], c.monteCarlo[1])
+			} else {
 				f.band(shade, c.monteCarlo[0], c.monteCarlo[1])
-				continue
-			}
-			for k := range c.estimate {
-				f.band(shade, c.monteCarlo[0][k:k+1], c.monteCarlo[1][k:k+1])
 			}
 		}
 	}
