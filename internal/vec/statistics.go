@@ -9,6 +9,11 @@ const (
 	dotLanes    = 16
 )
 
+type (
+	momentSums [4 * momentLanes]float64
+	dotSums    [dotLanes]float64
+)
+
 // spare is the room that Keep and Tails need to store a whole vector at the end.
 const spare = 8
 
@@ -17,7 +22,7 @@ func whole(y []float64) int { return len(y) &^ (Step - 1) }
 
 // Moments returns the sums of d, d², d³ and d⁴, where d = (y − centre)·scale.
 func (set *Set) Moments(y []float64, centre, scale float64) [4]float64 {
-	var sums [4 * momentLanes]float64
+	var sums momentSums
 	n := whole(y)
 	set.moments(&sums, y[:n], centre, scale)
 	if n < len(y) {
@@ -33,7 +38,7 @@ func (set *Set) Moments(y []float64, centre, scale float64) [4]float64 {
 // Dot returns the sum of ((a − ca)·sa)·((b − cb)·sb).
 func (set *Set) Dot(a, b []float64, ca, sa, cb, sb float64) float64 {
 	checkLengths(0, len(b)-len(a))
-	var sums [dotLanes]float64
+	var sums dotSums
 	n := whole(a)
 	set.dot(&sums, a[:n], b, ca, sa, cb, sb)
 	dotGo(&sums, a[n:], b[n:], ca, sa, cb, sb)
@@ -57,7 +62,7 @@ func (set *Set) Keep(dst, y []float64, lo, hi float64) int {
 
 // Tails copies the values y ≤ lowCut to low and y ≥ highCut to high, in order, and
 // returns how many there are. It needs, and may overwrite, the first len(y)+8
-// places of each.
+// places of each. The three slices may not overlap.
 func (set *Set) Tails(low, high, y []float64, lowCut, highCut float64) (nLow, nHigh int) {
 	checkLengths(0, min(len(low), len(high))-len(y)-spare)
 	n := whole(y)
@@ -71,7 +76,7 @@ func sum8(s []float64) float64 {
 	return ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]))
 }
 
-func momentsGo(sums *[4 * momentLanes]float64, y []float64, centre, scale float64) {
+func momentsGo(sums *momentSums, y []float64, centre, scale float64) {
 	for i, v := range y {
 		l := i & (momentLanes - 1)
 		d := float64((v - centre) * scale)
@@ -83,7 +88,7 @@ func momentsGo(sums *[4 * momentLanes]float64, y []float64, centre, scale float6
 	}
 }
 
-func dotGo(sums *[dotLanes]float64, a, b []float64, ca, sa, cb, sb float64) {
+func dotGo(sums *dotSums, a, b []float64, ca, sa, cb, sb float64) {
 	b = b[:len(a)]
 	for i := range a {
 		l := i & (dotLanes - 1)

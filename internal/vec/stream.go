@@ -43,8 +43,20 @@ func mix(z uint64) uint64 {
 	return z ^ z>>31
 }
 
-// xoshiro returns one generator's next 64 bits and its new state.
-func xoshiro(s0, s1, s2, s3 uint64) (r, t0, t1, t2, t3 uint64) {
-	s2 ^= s0
-	return bits.RotateLeft64(s0+s3, 23) + s0, s0 ^ s1 ^ s3, s1 ^ s2, s2 ^ s1<<17, bits.RotateLeft64(s1^s3, 45)
+// next fills words, whose length is a multiple of lanes, from the generators in turn.
+func (s *Stream) next(words []uint64) {
+	for l := range lanes {
+		s0, s1, s2, s3 := s.word[0][l], s.word[1][l], s.word[2][l], s.word[3][l]
+		for i := uint(l); i < uint(len(words)); i += lanes {
+			words[i] = bits.RotateLeft64(s0+s3, 23) + s0
+			t := s1 << 17
+			s2 ^= s0
+			s3 ^= s1
+			s1 ^= s2
+			s0 ^= s3
+			s2 ^= t
+			s3 = bits.RotateLeft64(s3, 45)
+		}
+		s.word[0][l], s.word[1][l], s.word[2][l], s.word[3][l] = s0, s1, s2, s3
+	}
 }

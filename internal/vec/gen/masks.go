@@ -1,0 +1,173 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+	"github.com/mmcloughlin/avo/x86"
+)
+
+// A mask marks some lanes: with all bits set in AVX2, and in a K register in AVX-512.
+type mask vector
+
+// Predicates of VCMPPD. Only notEqual and unordered hold for NaN.
+const (
+	equal     = operand.U8(0x00)
+	unordered = operand.U8(0x03)
+	notEqual  = operand.U8(0x04)
+	less      = operand.U8(0x11)
+	lessEqual = operand.U8(0x12)
+)
+
+// asMask has the operations that compute v write masks.
+func (g *gen) asMask(v vector) mask {
+	if g.wide() {
+		for _, m := range v {
+			m.reg = g.K()
+		}
+	}
+	return mask(v)
+}
+
+func (g *gen) compare(a vector, predicate operand.U8, b vector) mask {
+	return g.asMask(g.binary(x86.VCMPPD, a, b, predicate))
+}
+
+func (g *gen) between(lo, y, hi vector) mask {
+	return g.both(g.compare(lo, lessEqual, y), g.compare(y, lessEqual, hi))
+}
+
+func (g *gen) both(a, b mask) mask {
+	return g.asMask(g.binary(choose(g, x86.VANDPD, three(x86.KANDB)), vector(a), vector(b)))
+}
+
+func (g *gen) either(a, b mask) mask {
+	return g.asMask(g.binary(choose(g, x86.VORPD, three(x86.KORB)), vector(a), vector(b)))
+}
+
+// except marks the lanes of a that are not in b.
+func (g *gen) except(a, b mask) mask {
+	return g.asMask(g.binary(choose(g, x86.VANDNPD, three(x86.KANDNB)), vector(b), vector(a)))
+}
+
+// odd marks the lanes whose lowest bit is set. It serves only for pick, which in
+// AVX2 looks at the highest bit alone.
+func (g *gen) odd(a vector) mask {
+	if g.wide() {
+		return g.asMask(g.binary(x86.VPTESTMQ, a, g.bits(1)))
+	}
+	return mask(g.shiftLeft(a, 63))
+}
+
+// pick returns yes in the lanes of m, and no in the others.
+func (g *gen) pick(m mask, yes, no vector) vector {
+	no = g.shared(no)
+	return each(func(i int) *value {
+		y, n := yes.at(i), g.inRegister(no.at(i))
+		return g.compute(func(result *value) {
+			if g.wide() {
+				g.emit(x86.VBLENDMPD, y, n, m[i], result)
+			} else {
+				g.VBLENDVPD(m[i].reg, y.operand(), n.reg, result.reg)
+			}
+		}, n, y, m[i])
+	}, vector(m))
+}
+
+// marks emits code that puts one bit for each lane of m in a general register.
+func (g *gen) marks(m *value) reg.GPVirtual {
+	r := g.GP64()
+	if g.wide() {
+		g.KMOVB(m.reg, r.As32())
+	} else {
+		g.VMOVMSKPD(m.reg, r.As32())
+	}
+	return r
+}
+
+func (g *gen) counter() reg.Register {
+	n := g.GP64()
+	g.XORQ(n, n)
+	return n
+}
+
+// tally adds the number of lanes in m to n.
+func (g *gen) tally(n reg.Register, m mask) {
+	for _, part := range m {
+		g.record(func() { g.addCount(n, g.marks(part)) }, part)
+	}
+}
+
+func (g *gen) addCount(n, marks reg.Register) {
+	g.POPCNTQ(marks, marks)
+	g.ADDQ(marks, n)
+}
+
+// stopUnless leaves the loop unless every lane of key, as a signed integer, is below
+// limit. The low half of limit must be zero: only the high halves are compared.
+func (g *gen) stopUnless(key vector, limit uint64) {
+	highest := key[:1]
+	for i := 1; i < len(key); i++ {
+		highest = g.binary(x86.VPMAXSD, highest, key[i:i+1])
+	}
+	beyond := g.asMask(g.binary(x86.VPCMPGTQ, highest, g.bits(limit-1)))[0]
+	g.record(func() {
+		if g.wide() {
+			g.KORTESTB(beyond.reg, beyond.reg)
+		} else {
+			g.VTESTPD(beyond.reg, beyond.reg)
+		}
+		g.JNZ(g.end())
+	}, beyond)
+}
+
+// A list is a slice that a kernel appends to.
+type list struct{ base, n reg.Register }
+
+func (g *gen) list(slice string) list { return list{g.base(slice), g.counter()} }
+
+func (l list) next() operand.Mem { return operand.Mem{Base: l.base, Index: l.n, Scale: 8} }
+
+// appendMarked appends the lanes m of v, and leaves rubbish in up to a register's
+// width after them. It packs them in a register, since compressing straight to
+// memory takes hundreds of cycles on Zen 4.
+func (g *gen) appendMarked(to list, m mask, v vector) {
+	var orders reg.Register
+	if !g.wide() {
+		orders = g.GP64()
+		g.LEAQ(g.packingOrders(), orders)
+	}
+	for i, x := range v {
+		// A register that is not x's, which the packing reads after writing here.
+		packed := g.compute(func(*value) {})
+		g.record(func() {
+			marks := g.marks(m[i])
+			if g.wide() {
+				g.VCOMPRESSPD_Z(x.reg, m[i].reg, packed.reg)
+			} else {
+				g.VPMOVZXBD(operand.Mem{Base: orders, Index: marks, Scale: 8}, packed.reg)
+				g.VPERMD(x.reg, packed.reg, packed.reg)
+			}
+			g.VMOVUPD(packed.reg, to.next())
+			g.addCount(to.n, marks)
+		}, x, m[i], packed)
+	}
+}
+
+// packingOrders returns a table with, for each mask of four lanes, the indices of the
+// halves of its values, a byte each.
+func (g *gen) packingOrders() operand.Mem {
+	if g.table.Base != nil {
+		return g.table
+	}
+	g.table = g.data("packingOrders")
+	for marks := range 16 {
+		var order uint64
+		for lane := uint64(4); lane > 0; lane-- {
+			if marks>>(lane-1)&1 == 1 {
+				order = order<<16 | (2*lane-1)<<8 | (2*lane - 2)
+			}
+		}
+		g.AppendDatum(operand.U64(order))
+	}
+	return g.table
+}

@@ -1,0 +1,110 @@
+package main
+
+import (
+	"log"
+	"slices"
+
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// Vector registers are assigned here and not by avo, which would give an AVX2
+// kernel the 16 registers that only AVX-512 has, and which cannot choose the form
+// of a fused multiply-add by the operand that is no longer needed.
+
+// A value is what one vector register holds, or an operand in memory.
+type value struct {
+	reg      reg.Register
+	mem      *operand.Mem
+	constant bool // the same in every lane, so that AVX-512 broadcasts it
+	pinned   bool // keeps its register for the whole loop
+	lastUse  int
+}
+
+// A vector is the values that go through a formula side by side, so that one's
+// latency hides behind the others. A vector of one value goes with any other.
+type vector []*value
+
+func (v vector) at(i int) *value { return v[i%len(v)] }
+
+func (v *value) operand() operand.Op {
+	if v.mem != nil {
+		return *v.mem
+	}
+	return v.reg
+}
+
+// An operation is a part of a loop's body that waits for its registers.
+type operation struct {
+	result *value // or nil
+	args   []*value
+	emit   func()
+	// destructive says that the result starts as one of the arguments, and so can
+	// share a register with no other.
+	destructive bool
+}
+
+// record adds an operation without a result to the body of the loop.
+func (g *gen) record(emit func(), args ...*value) {
+	g.body = append(g.body, &operation{args: args, emit: emit})
+}
+
+// compute adds an operation with a result to the body of the loop.
+func (g *gen) compute(emit func(result *value), args ...*value) *value {
+	result := &value{}
+	g.body = append(g.body, &operation{result: result, args: args, emit: func() { emit(result) }})
+	return result
+}
+
+// update computes next in the registers of the pinned vector v, which it replaces.
+func (g *gen) update(v, next vector) {
+	for i := range v {
+		next[i].reg, next[i].pinned = v[i].reg, true
+	}
+}
+
+func (g *gen) allocate() reg.Register {
+	for i := range g.registers {
+		r := reg.LookupPhysical(reg.KindVector, reg.Index(i), g.size)
+		if !g.busy[r] {
+			g.busy[r] = true
+			return r
+		}
+	}
+	log.Fatalf("%s%s needs more than %d registers", g.kernel.name, g.name, g.registers)
+	return nil
+}
+
+// emitBody assigns the registers of the recorded operations, and emits them.
+func (g *gen) emitBody() {
+	for i, op := range g.body {
+		for _, arg := range op.args {
+			arg.lastUse = i
+		}
+	}
+	for i, op := range g.body {
+		spent := slices.DeleteFunc(slices.Clone(op.args), func(v *value) bool {
+			return v.mem != nil || v.pinned || v.lastUse != i || v.reg.Kind() != reg.KindVector
+		})
+		if op.result != nil && op.result.reg == nil {
+			if len(spent) > 0 && !(op.destructive && inMemory(op.args...) > 1) {
+				op.result.reg = spent[0].reg
+			} else {
+				op.result.reg = g.allocate()
+			}
+		}
+		for _, v := range spent {
+			g.busy[v.reg] = op.result != nil && v.reg == op.result.reg
+		}
+		op.emit()
+	}
+}
+
+func inMemory(values ...*value) (n int) {
+	for _, v := range values {
+		if v.mem != nil {
+			n++
+		}
+	}
+	return n
+}

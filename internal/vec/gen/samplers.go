@@ -1,0 +1,155 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/x86"
+)
+
+// The reasons for each formula are given at its twin. The longer samplers make
+// several passes over dst, since the processor overlaps the turns of a short loop.
+
+func samplers() []kernel {
+	const scaled = "(s *Stream, dst []float64, scale, shift float64)"
+	return []kernel{
+		{"unit", "(s *Stream, dst []float64)", func(g *gen) { g.draw((*gen).unit, false) }},
+		{"uniform", scaled, func(g *gen) { g.draw((*gen).centred, true) }},
+		{"triangular", scaled, func(g *gen) { g.draw((*gen).triangular, true) }},
+		{"arcsine", scaled, func(g *gen) {
+			g.draw((*gen).centred, false)
+			g.transform((*gen).quarterSine)
+		}},
+		{"exponential", scaled, func(g *gen) {
+			g.draw((*gen).unit, false)
+			g.transform((*gen).log2Unit)
+		}},
+		{"normal", scaled, normal},
+		{"studentT", "(s *Stream, dst []float64, rate, scale, shift float64)", studentT},
+	}
+}
+
+// stream returns a function that takes the next word from each of the generators.
+func (g *gen) stream() func() vector {
+	s := g.carried("s", 4, lanes)
+	return func() vector {
+		word := g.addBits(g.rotateLeft(g.addBits(s[0], s[3]), 23), s[0])
+		t := g.shiftLeft(s[1], 17)
+		if g.wide() {
+			mixed := g.xor(s[3], s[1])
+			g.xorBoth(s[1], s[2], s[0])
+			g.xorBoth(s[2], s[0], t)
+			g.update(s[0], g.xor(s[0], mixed))
+			g.update(s[3], g.rotateLeft(mixed, 45))
+			return word
+		}
+		g.update(s[2], g.xor(s[2], s[0]))
+		g.update(s[3], g.xor(s[3], s[1]))
+		g.update(s[1], g.xor(s[1], s[2]))
+		g.update(s[0], g.xor(s[0], s[3]))
+		g.update(s[2], g.xor(s[2], t))
+		g.update(s[3], g.rotateLeft(s[3], 45))
+		return word
+	}
+}
+
+// xorBoth sets the pinned register v to v ^ a ^ b, in AVX-512.
+func (g *gen) xorBoth(v, a, b vector) {
+	g.record(func() { g.emit(x86.VPTERNLOGQ, operand.U8(0x96), a[0], b[0], v[0]) }, a[0], b[0])
+}
+
+// draw sets each value of dst from one word, with or without scale and shift.
+func (g *gen) draw(from func(*gen, vector) vector, scaled bool) {
+	g.loop(2*lanes, func() {
+		next, finish := g.stream(), func(v vector) vector { return v }
+		if scaled {
+			finish = g.scaling()
+		}
+		for row := range 2 {
+			g.store(g.part("dst", row*lanes, lanes), finish(from(g, next())))
+		}
+	})
+}
+
+// transform replaces each value v of dst by shift + scale·f(v).
+func (g *gen) transform(f func(*gen, vector) vector) {
+	g.loop(4*g.width, func() {
+		dst := g.slice("dst")
+		g.store(dst, g.scaling()(f(g, g.load(dst))))
+	})
+}
+
+func (g *gen) scaling() func(vector) vector {
+	scale, shift := g.param("scale"), g.param("shift")
+	return func(v vector) vector { return g.fma(scale, v, shift) }
+}
+
+func (g *gen) fromOne(word vector) vector { return g.or(g.shiftRight(word, 12), g.number(1)) }
+
+func (g *gen) unit(word vector) vector { return g.sub(g.fromOne(word), g.number(1-0x1p-53)) }
+
+func (g *gen) centred(word vector) vector {
+	return g.sub(g.or(g.shiftRight(word, 12), g.bits(bitsOf(2)|1)), g.number(3))
+}
+
+func (g *gen) triangular(word vector) vector {
+	return g.sub(g.fromOne(word), g.fromOne(g.rotateLeft(word, 32)))
+}
+
+func (g *gen) quarterSine(x vector) vector { return g.mul(x, g.horner(drawSin, g.mul(x, x))) }
+
+func (g *gen) log2Unit(u vector) vector {
+	one := g.number(1)
+	e, m := g.split(u)
+	e = g.park(e)
+	s := g.div(g.sub(m, one), g.add(m, one))
+	return g.fma(s, g.horner(drawLog, g.mul(s, s)), e)
+}
+
+// pairs is the number of radii and angles that three words of each generator make.
+const pairs = 2 * lanes
+
+// polar draws the uniform variates for the radii and for the angles.
+func (g *gen) polar(radii, angles vector) {
+	next, half := g.stream(), len(radii)/2
+	g.store(radii[:half], g.unit(next()))
+	g.store(radii[half:], g.unit(next()))
+	word := next()
+	g.store(angles, g.centred(slices.Concat(word, g.rotateLeft(word, 32))))
+}
+
+func normal(g *gen) {
+	halves := func() (first, second vector) { return g.part("dst", 0, pairs), g.part("dst", pairs, pairs) }
+	g.loop(step, func() { g.polar(halves()) })
+	g.loop(step, func() {
+		first, _ := halves()
+		g.store(first, g.log2Unit(g.load(first)))
+	})
+	g.loop(step, func() {
+		first, second := halves()
+		scale, shift := g.param("scale"), g.param("shift")
+		radius := g.park(g.mul(g.sqrt(g.abs(first)), scale))
+		x := g.load(second)
+		z := g.mul(x, x)
+		sin := g.mul(g.horner(drawSin, z), second)
+		cos := g.horner(drawCos, z)
+		g.store(second, g.fma(radius, g.mul(sin, cos), shift))
+		g.store(first, g.fma(radius, g.fnma(sin, sin, g.number(0.5)), shift))
+	})
+}
+
+func studentT(g *gen) {
+	g.loop(pairs, func() { g.polar(g.slice("dst"), g.slice(scratch)) })
+	g.loop(4*g.width, func() { g.store(g.slice("dst"), g.log2Unit(g.load(g.slice("dst")))) })
+	g.loop(4*g.width, func() {
+		y := g.lesser(g.number(1024), g.mul(g.param("rate"), g.slice("dst")))
+		rounded := g.add(y, g.number(rounder+1023))
+		r := g.sub(y, g.sub(rounded, g.number(rounder+1023)))
+		power := g.shiftLeft(rounded, 52)
+		g.store(g.slice("dst"), g.fma(power, g.mul(r, g.horner(drawExp, r)), g.sub(power, g.number(1))))
+	})
+	g.loop(4*g.width, func() {
+		radius := g.park(g.mul(g.sqrt(g.slice("dst")), g.param("scale")))
+		g.store(g.slice("dst"), g.fma(radius, g.quarterSine(g.load(g.slice(scratch))), g.param("shift")))
+	})
+}
