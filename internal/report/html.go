@@ -53,8 +53,10 @@ func writeHTML(w *bufio.Writer, d *document) {
 
 func escapeHTML(text string) string { return html.EscapeString(clean(text)) }
 
-// htmlProse also keeps a percentage on one line.
-func htmlProse(text string) string { return strings.ReplaceAll(escapeHTML(text), " %", "&nbsp;%") }
+// htmlProse also keeps a percentage or a power of ten on one line.
+func htmlProse(text string) string {
+	return strings.NewReplacer(" %", "&nbsp;%", " × ", "&nbsp;×&nbsp;").Replace(escapeHTML(text))
+}
 
 func writeArticle(w *bufio.Writer, d *document) {
 	fmt.Fprintf(w, "<article class=\"report\">\n<h1>%s</h1>\n", escapeHTML(d.title))
@@ -65,7 +67,7 @@ func writeArticle(w *bufio.Writer, d *document) {
 		case paragraph:
 			fmt.Fprintf(w, "<p>%s</p>\n", htmlProse(string(b)))
 		case aside:
-			fmt.Fprintf(w, "<p class=\"aside\">%s</p>\n", escapeHTML(string(b)))
+			fmt.Fprintf(w, "<p class=\"aside\">%s</p>\n", htmlProse(string(b)))
 		case list:
 			w.WriteString("<ul>\n")
 			for _, item := range b {
@@ -95,7 +97,7 @@ func htmlFigure(w *bufio.Writer, f plots.Figure) {
 		fmt.Fprintf(w, "<p class=\"aside\">The %s plot could not be drawn: %s.</p>\n", f.Kind, escapeHTML(err.Error()))
 		return
 	}
-	fmt.Fprintf(w, "<figure class=\"%s\">\n<div class=\"scroll\">%s</div>\n<figcaption>%s</figcaption>\n</figure>\n", f.Kind, svg, escapeHTML(f.Caption))
+	fmt.Fprintf(w, "<figure class=\"%s\">\n%s<figcaption>%s</figcaption>\n</figure>\n", f.Kind, svg, escapeHTML(f.Caption))
 }
 
 func htmlListing(w *bufio.Writer, code string) {

@@ -95,7 +95,7 @@ func TestPagesStandAlone(t *testing.T) {
 	for _, f := range []Format{Markdown, LaTeX, HTML} {
 		text := written(t, f, r)
 		contains(t, text, "Every part of a report", "were not finite", "Montegum 1.2.3", "Seed", "all.toml", "Height of the mercury column")
-		if strings.Index(text, "Not validated") > strings.Index(text, "Budget") {
+		if strings.Index(text, "Not validated") > strings.Index(text, "Uncertainty budget") {
 			t.Errorf("%s does not start with the verdict", f)
 		}
 	}

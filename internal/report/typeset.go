@@ -132,8 +132,12 @@ func (n *notation) arguments(args []formula) formula {
 	return n.bracket(join(parts...))
 }
 
-// name sets what follows an underscore, or else the final digits, as a subscript.
+// name sets what follows an underscore, or else the final digits, as a
+// subscript. A name of several words stays as it is.
 func (n *notation) name(name string) formula {
+	if strings.Count(name, "_") > 1 {
+		return n.token(n.word, name)
+	}
 	base, index, _ := strings.Cut(name, "_")
 	if base == "" || index == "" {
 		base = strings.TrimRight(name, "0123456789")
