@@ -192,6 +192,15 @@ func response(temperatures int, list bool) *result.Sweep {
 	return s
 }
 
+func fineSweep() *result.Sweep {
+	s := &result.Sweep{Run: testRun, Columns: []result.Column{{Name: "u(θ)", Unit: "mrad"}}}
+	for i := range 200 {
+		x := float64(i) / 40
+		s.Points = append(s.Points, result.Point{At: []float64{x}, Outputs: []result.Output{estimate("y", "V", math.Sin(x), 0.03*x)}})
+	}
+	return s
+}
+
 // gallery holds every kind of figure, in its usual and its awkward forms.
 func gallery() map[string][]Figure {
 	square := func(r *rand.Rand) float64 {
@@ -213,6 +222,7 @@ func gallery() map[string][]Figure {
 		"vle":    AllSweep(boiling()),
 		"grid":   AllSweep(response(3, false)),
 		"dense":  AllSweep(response(9, false)),
+		"fine":   AllSweep(fineSweep()),
 		"list":   AllSweep(response(1, true)),
 	}
 }

@@ -154,12 +154,17 @@ func (f *frame) curve(s style, data ...point) {
 	f.page.lines(s, paths...)
 }
 
-// series draws a curve with a symbol at each datum, unless they would crowd.
+// series draws a curve with a symbol at each datum, or at a dozen if they would crowd.
 func (f *frame) series(k key, data []point) {
 	f.curve(k.style, data...)
-	if len(data) <= 50 {
-		f.page.symbols(k.symbol, k.style.stroke, f.places(data)...)
+	places := f.places(data)
+	if n := len(places); n > 50 {
+		for i := range 12 {
+			places[i] = places[i*(n-1)/11]
+		}
+		places = places[:12]
 	}
+	f.page.symbols(k.symbol, k.style.stroke, places...)
 }
 
 func (f *frame) level(s style, y float64) { f.curve(s, point{f.x.low, y}, point{f.x.high, y}) }
