@@ -74,11 +74,10 @@ func (d beta) fromLogOdds(y float64) float64 {
 		near, far, y = far, near, -y
 	}
 	// Measure from the mean or from the nearer limit, whichever keeps more digits.
-	odds := (d.mean - near) / (far - d.mean)
-	if y > -1 {
-		return d.mean + (d.mean-near)*(math.Expm1(y)/(1+odds*vec.Exp(y)))
+	odds := (d.mean - near) / (far - d.mean) * vec.Exp(y)
+	if y > -1 || odds > 1 {
+		return d.mean + (d.mean-near)*(math.Expm1(y)/(1+odds))
 	}
-	odds *= vec.Exp(y)
 	return near + (far-near)*(odds/(1+odds))
 }
 

@@ -2,6 +2,7 @@ package copula
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/montegum/montegum/distributions"
 	"github.com/montegum/montegum/internal/sampling"
@@ -17,8 +18,8 @@ type curve struct {
 }
 
 type cell struct {
-	first int
-	count float64 // a power of two
+	first    int32 // of its pieces
+	halvings uint8
 }
 
 // A piece is a quintic in Newton's form that rises from low to high as its
@@ -46,13 +47,15 @@ func (p *piece) rise(u float64) float64 {
 }
 
 func (c *curve) apply(dst, z []float64) {
-	pieces := c.pieces
+	const point, one = 52, 1 << 52
+	pieces, dst := c.pieces, dst[:len(z)]
 	for i, score := range z {
-		t := place(score, cellsPerUnit)
-		cell := c.cells[int(t)]
-		t = float64((t - float64(int(t))) * cell.count)
-		p := &pieces[cell.first+int(t)]
-		x := p.low + p.rise(t-float64(int(t)))
+		// The bits of a fixed-point number give the cell, the piece and the argument.
+		t := place(score, cellsPerUnit*one)
+		cell := c.cells[t>>point]
+		t = t & (one - 1) << (cell.halvings & 63)
+		p := &pieces[int64(cell.first)+t>>point]
+		x := p.low + p.rise(math.Float64frombits(math.Float64bits(1)|uint64(t&(one-1)))-1)
 		if x > p.high {
 			x = p.high
 		}
@@ -71,7 +74,7 @@ func newCurve(d distributions.Distribution) *curve {
 		for fits := false; !fits; count *= 2 {
 			c.pieces, fits = f.cut(c.pieces[:first], float64(i)/cellsPerUnit-reach, low, count)
 		}
-		c.cells[i] = cell{first, float64(len(c.pieces) - first)}
+		c.cells[i] = cell{int32(first), uint8(bits.TrailingZeros(uint(len(c.pieces) - first)))}
 		low = c.pieces[len(c.pieces)-1].high
 	}
 	return c

@@ -2,6 +2,7 @@ package copula
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/mathext"
 
@@ -18,10 +19,12 @@ const sqrt2Pi = math.Sqrt2 * math.SqrtPi
 // normalDensity and normalCDF avoid math.Exp, whose last bit depends on the processor.
 func normalDensity(z float64) float64 { return vec.Exp(-z*z/2) / sqrt2Pi }
 
-func normalCDF(z float64) float64 {
-	standard, _ := distributions.Normal(0, 1)
-	return standard.CDF(z)
-}
+func normalCDF(z float64) float64 { return standardNormal().CDF(z) }
+
+var standardNormal = sync.OnceValue(func() distributions.Distribution {
+	d, _ := distributions.Normal(0, 1)
+	return d
+})
 
 func isNormal(d distributions.Distribution) bool { return d.Name() == "normal" }
 

@@ -47,14 +47,16 @@ func (f formula) apply(dst, z []float64) {
 	}
 }
 
-// place returns where z lies among cells that span ±reach, perUnit to a unit of
-// score. Scores beyond are taken to the ends.
-func place(z, perUnit float64) float64 {
+// place returns which of the intervals that span ±reach, perUnit to a unit of
+// score, holds z. Scores beyond are taken to the ends.
+func place(z, perUnit float64) int64 {
 	const edge = reach - 1e-9
-	if !(math.Abs(z) < edge) {
-		z = math.Copysign(edge, z)
+	if z > edge {
+		z = edge
+	} else if !(z > -edge) {
+		z = -edge
 	}
-	return float64((z + reach) * perUnit)
+	return int64((z + reach) * perUnit)
 }
 
 // A staircase looks up the values of a discrete distribution.
@@ -66,11 +68,11 @@ type staircase struct {
 }
 
 func newStaircase(values, scores []float64) *staircase {
-	perUnit := max(len(values)/4, 64)
+	perUnit := min(max(2*len(values), 256), 1<<15)
 	s := &staircase{values, append(scores, math.Inf(1)), float64(perUnit), make([]int32, 2*reach*perUnit)}
 	first := 0
 	for cell := range s.guide {
-		for int(place(s.scores[first], s.perUnit)) < cell {
+		for place(s.scores[first], s.perUnit) < int64(cell) {
 			first++
 		}
 		s.guide[cell] = int32(first)
@@ -81,7 +83,7 @@ func newStaircase(values, scores []float64) *staircase {
 func (s *staircase) apply(dst, z []float64) {
 	values, scores, guide := s.values, s.scores, s.guide
 	for i, score := range z {
-		j := guide[int(place(score, s.perUnit))]
+		j := guide[place(score, s.perUnit)]
 		for scores[j] < score {
 			j++
 		}

@@ -161,6 +161,29 @@ func TestWeighted(t *testing.T) {
 	agree(t, "u of the residuals", 0, s.UResiduals, u...)
 }
 
+// Curves of vapour pressure have long, bent valleys.
+func TestPoorStarts(t *testing.T) {
+	kelvin := steps(298.15, 5, 9)
+	pressure := []float64{55.9, 70.0, 93.8, 117.5, 154.1, 190.7, 241.9, 304.5, 377.9}
+	arrhenius := func(x complex128, b []complex128) complex128 { return b[0] * cmplx.Exp(-b[1]/x) }
+	antoine := func(x complex128, b []complex128) complex128 { return cmplx.Exp(b[0] - b[1]/(x+b[2])) }
+	for _, c := range []struct {
+		f    curve
+		good []float64
+		poor [][]float64
+	}{
+		{arrhenius, []float64{7e8, 4900}, [][]float64{{0, 0}, {1, 1}, {-1, 100}, {1, 5000}, {1e15, 0}, {1e12, 1e4}}},
+		{antoine, []float64{20, 4800, 0}, [][]float64{{0, 0, 0}, {1, 1, 1}, {10, 1000, -50}, {30, 1000, 200}}},
+	} {
+		want := solve(t, problem(c.f, kelvin, pressure, nil, c.good...))
+		for _, start := range c.poor {
+			t.Run(fmt.Sprint(start), func(t *testing.T) {
+				agree(t, "values", 1e-8, solve(t, problem(c.f, kelvin, pressure, nil, start...)).Values, want.Values...)
+			})
+		}
+	}
+}
+
 func straightLine(x, y, ux, uy []float64) Problem {
 	return Problem{Names: []string{"a", "b"}, Start: []float64{0, 0}, Points: len(x), Weighted: true,
 		Residual: func(i int, p, gradient []float64) (float64, float64) {
@@ -215,10 +238,9 @@ func TestPerfectFits(t *testing.T) {
 			}
 			y := apply(x, func(x float64) float64 { return real(c.f(complex(x, 0), b)) })
 			s := solve(t, problem(c.f, x, y, nil, c.start...))
-			agree(t, "values", c.tolerance, s.Values, c.want...)
 			for j, u := range s.U {
-				if !(u <= (c.tolerance+1e-15)*c.want[j]) || notFinite(s.Correlation[0][j]) {
-					t.Errorf("u = %v, correlation %v", s.U, s.Correlation)
+				if !(max(u, math.Abs(s.Values[j]-c.want[j])) <= c.tolerance*c.want[j]+1e-300) || notFinite(s.Correlation[0][j]) {
+					t.Errorf("got %v with u = %v and correlation %v, want %v", s.Values, s.U, s.Correlation, c.want)
 				}
 			}
 		})

@@ -18,8 +18,11 @@ func minimise(evaluate objective, start []float64) (best *state, converged bool)
 	// on a plateau or at infinity, a long one may cross to a better valley.
 	for _, boldness := range []float64{0.01, 1, 100} {
 		at, ok := first, false
-		for round := 0; round < 2 && !ok; round++ { // the second has fresh scales
-			at, ok = polish(evaluate, descend(evaluate, at, boldness*at.norm))
+		for range 10 { // each round forgets the scales of the last
+			before := at.norm
+			if at, ok = polish(evaluate, descend(evaluate, at, boldness*at.norm)); ok || at.norm >= before {
+				break
+			}
 		}
 		if best == nil || at.norm < best.norm*(1-1e-9) || ok && !converged && at.norm < best.norm*(1+1e-9) {
 			best, converged = at, ok
@@ -34,7 +37,7 @@ func minimise(evaluate objective, start []float64) (best *state, converged bool)
 // descend runs the method of Levenberg and Marquardt, in Moré's form with a
 // trust region, until the sum of squares can show no further gain.
 func descend(evaluate objective, at *state, radius float64) *state {
-	const mostSteps = 2000
+	const mostSteps = 500
 	scale := at.columnLengths()
 	f := at.factorise(scale)
 	for range mostSteps {
@@ -82,8 +85,9 @@ func polish(evaluate objective, at *state) (_ *state, converged bool) {
 		}
 		at, f = next, g
 	}
+	const underflow = 1e-300
 	// The step that remains must be a thousandth of the uncertainty at most.
-	return at, f.removable() <= 1e-3*at.norm/math.Sqrt(float64(len(at.residuals)))
+	return at, f.removable() <= 1e-3*at.norm/math.Sqrt(float64(len(at.residuals)))+underflow
 }
 
 // lostInRounding reports whether a step that failed is small, and the model

@@ -147,7 +147,10 @@ func (f LogF) nearMode(from, y float64) float64 {
 func (f LogF) lnTail(at point) float64 {
 	a, b, x := f.a, f.b, at.x
 	value := a * (at.slope + 1) / (a + 1)
-	c, d := value, 0.0 // Lentz's method
+	if value == 0 { // Lentz's method, which follows, divides by it
+		value = 1e-100
+	}
+	c, d := value, 0.0
 	for m := 1.0; m < 2000; m++ {
 		r := 1 / (a + (2*m - 1))
 		t := m * (b - m) * x * r
