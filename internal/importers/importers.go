@@ -3,7 +3,6 @@
 package importers
 
 import (
-	"github.com/montegum/montegum/internal/diag"
 	"github.com/montegum/montegum/internal/importers/imported"
 	"github.com/montegum/montegum/internal/importers/nist"
 	"github.com/montegum/montegum/internal/importers/suncal"
@@ -26,7 +25,7 @@ func Convert(name string, data []byte) (*imported.Scenario, error) {
 	case format == scenario, format == table:
 		return nil, nil
 	case len(data) > limits.ScenarioBytes:
-		return nil, diag.At(name, 0, "the file is larger than %d MiB, which is the limit; split it", limits.ScenarioBytes>>20)
+		return nil, text.TooLarge(name, limits.ScenarioBytes)
 	case format == suncalProject:
 		return suncal.Convert(name, decoded)
 	}

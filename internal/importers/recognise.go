@@ -27,6 +27,7 @@ func isWorkbook(data []byte) bool {
 func recognise(name, text string) format {
 	first, yaml, rows, pairs := true, false, 0, 0
 	for line := range strings.Lines(text) {
+		indented := line[0] == ' '
 		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
 			continue
 		}
@@ -43,7 +44,7 @@ func recognise(name, text string) format {
 			return suncalProject
 		case mark == '=' && (key == "nbVar" || key == "nbReal" || key == "variable0"):
 			return nistConfiguration
-		case !yaml && isOurs(line, key, mark, value):
+		case !(yaml && indented) && isOurs(line, key, mark, value): // YAML's free text is indented
 			return scenario
 		case mark == '=' || line[0] == '[':
 			pairs++

@@ -214,7 +214,8 @@ func (c *converter) output(w *imported.Writer, f *function) {
 	}
 	convert := func(x float64) float64 {
 		if u.Offset != limitUnit.Offset {
-			return imported.Tidy((x*limitUnit.size() + limitUnit.Offset - u.Offset) / u.Scale)
+			// The offsets leave rounding errors of their own size: 32 °F must be 0 °C.
+			return math.Round((x*limitUnit.size()+limitUnit.Offset-u.Offset)/u.Scale*1e11) / 1e11
 		}
 		if !f.hasUnits {
 			return scale(x, units.Ratio(limitUnit.size(), u.size()))

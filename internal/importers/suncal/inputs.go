@@ -19,7 +19,7 @@ type input struct {
 	estimate          float64   // in the file's unit
 	observations      []float64 // in ours
 	components        []component
-	named             map[string]bool // the names of the components
+	named             map[string]int // how many components bear each name
 
 	// Our components have zero mean. The others become inputs, which the model adds to this one.
 	apart []component
@@ -149,13 +149,13 @@ func (in *input) write(w *imported.Writer) {
 
 // add appends a component, under a name that the others lack.
 func (in *input) add(k component) {
-	for stem, i := k.name, 2; in.named[k.name]; i++ {
-		k.name = stem + " " + strconv.Itoa(i)
-	}
 	if in.named == nil {
-		in.named = map[string]bool{}
+		in.named = map[string]int{}
 	}
-	in.named[k.name] = true
+	for stem := k.name; in.named[k.name] > 0; k.name = stem + " " + strconv.Itoa(in.named[stem]) {
+		in.named[stem]++
+	}
+	in.named[k.name] = 1
 	if k.offCentre {
 		in.apart = append(in.apart, k)
 	} else {
