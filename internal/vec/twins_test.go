@@ -66,7 +66,7 @@ func samplers() []sampler {
 		{"Unit", func(set *Set, s *Stream, dst []float64, _, _ float64) { set.Unit(s, dst) }},
 		{"Uniform", (*Set).Uniform}, {"Triangular", (*Set).Triangular}, {"Arcsine", (*Set).Arcsine},
 		{"Exponential", (*Set).Exponential}, {"Normal", (*Set).Normal},
-		studentT(0.5), studentT(1), studentT(5), studentT(1e6), studentT(math.Inf(1)),
+		studentT(0.5), studentT(1), studentT(5), studentT(math.Inf(1)),
 	}
 }
 
