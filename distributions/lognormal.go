@@ -23,7 +23,7 @@ func Lognormal(mean, u float64) (Distribution, error) {
 	if err := relative(mean, u); err != nil {
 		return nil, err
 	}
-	variance := math.Log1p((u / mean) * (u / mean))
+	variance := special.Log1p((u / mean) * (u / mean))
 	return lognormal{mean, u, -variance / 2, math.Sqrt(variance)}, nil
 }
 

@@ -23,12 +23,12 @@ func Weibull(mean, u float64) (Distribution, error) {
 	// Solve ln Γ(1 + 2 power) − 2 ln Γ(1 + power) = ln(1 + (u/mean)²). The left
 	// side grows as power² at first and as power at last, so each step at least
 	// halves the error.
-	want := math.Log1p((u / mean) * (u / mean))
+	want := special.Log1p((u / mean) * (u / mean))
 	power := math.Sqrt(6*want) / math.Pi
 	for range 60 {
 		factor := math.Sqrt(want / (special.LogGamma1p(2*power) - 2*special.LogGamma1p(power)))
 		power *= factor
-		if math.Abs(factor-1) < 1e-14 {
+		if math.Abs(factor-1) < 1e-13 {
 			break
 		}
 	}

@@ -78,12 +78,26 @@ func LogRatio(x, y float64) float64 {
 	return math.Log(x / y)
 }
 
+// Log1p returns ln(1 + x) for finite x ≥ 0, to the same bits on every architecture.
+func Log1p(x float64) float64 {
+	sum := 1 + float64(x)
+	if sum == 1 {
+		return x
+	}
+	return float64(vec.Ln(sum) * (x / (sum - 1)))
+}
+
 // LogGamma1p returns ln Γ(1 + x) + γx for x ≥ 0, γ being Euler's constant.
-// Without its linear term it keeps its precision as x goes to 0.
+// Without its linear term it keeps its precision as x goes to 0. Like
+// Log1p it sets up a sampler, so it rounds alike on every architecture.
 func LogGamma1p(x float64) float64 {
 	if x > 0.03 {
-		lg, _ := math.Lgamma(1 + x)
-		return lg + Euler*x
+		// Stirling's series for Γ(12 + x)/Γ(12), brought down by the recurrence.
+		sum := math.FMA(x, vec.Ln(12+x)+(Euler-1), float64(11.5*Log1p(x/12))) + (stirlingError(12+x) - stirlingError(12))
+		for k := 1.0; k < 12; k++ {
+			sum -= Log1p(x / k)
+		}
+		return sum
 	}
 	zeta := [...]float64{ // ζ(2) to ζ(11), for DLMF 5.7.3
 		1.6449340668482264, 1.2020569031595942, 1.0823232337111381, 1.03692775514337, 1.0173430619844492,
@@ -91,9 +105,9 @@ func LogGamma1p(x float64) float64 {
 	}
 	sum := 0.0
 	for i := len(zeta) - 1; i >= 0; i-- {
-		sum = zeta[i]/float64(i+2) - x*sum
+		sum = zeta[i]/float64(i+2) - float64(x*sum)
 	}
-	return sum * x * x
+	return float64(sum * x * x)
 }
 
 // Euler is Euler's constant γ.
@@ -105,8 +119,11 @@ func stirlingError(x float64) float64 {
 		lg, _ := math.Lgamma(x)
 		return lg - (x-0.5)*math.Log(x) + x - math.Log(Sqrt2Pi)
 	}
-	r := 1 / (x * x)
-	return (1./12 - r*(1./360-r*(1./1260-r*(1./1680-r*(1./1188-r*691/360360))))) / x
+	r, sum := 1/(x*x), 0.0
+	for _, c := range [...]float64{1. / 156, 691. / 360360, 1. / 1188, 1. / 1680, 1. / 1260, 1. / 360, 1. / 12} {
+		sum = c - float64(r*sum)
+	}
+	return sum / x
 }
 
 type rule struct{ nodes, weights [12]float64 }
