@@ -52,10 +52,10 @@ func scan(s string) (n numeral, ok bool) {
 // grouped in threes.
 func (n *numeral) readMarks() bool {
 	whole, fraction := n.body, ""
-	if i := strings.LastIndexAny(whole, ".,"); i >= 0 && strings.IndexByte(whole, whole[i]) == i {
+	if i := max(strings.LastIndexByte(whole, '.'), strings.LastIndexByte(whole, ',')); i >= 0 && strings.IndexByte(whole, whole[i]) == i {
 		n.decimal, whole, fraction = whole[i], whole[:i], whole[i+1:]
 	}
-	grouping := strings.IndexAny(whole, "., '")
+	grouping := firstMark(whole)
 	if grouping >= 0 {
 		mark := whole[grouping]
 		if grouping == 0 || grouping > 3 || whole[0] == '0' || (len(whole)-grouping)%4 != 0 || !grouped(whole[grouping:], mark) {
@@ -65,13 +65,22 @@ func (n *numeral) readMarks() bool {
 			n.thousands = mark
 		}
 	}
-	if i := strings.IndexAny(fraction, " '"); i >= 0 {
+	if i := firstMark(fraction); i >= 0 {
 		return i == 3 && grouped(fraction[i:], ' ')
 	}
 	if grouping < 0 && len(fraction) == 3 && whole != "" && len(whole) <= 3 && whole[0] != '0' && n.exponent == "" {
 		n.doubtful, n.decimal = n.decimal, 0
 	}
 	return true
+}
+
+func firstMark(s string) int {
+	for i := range len(s) {
+		if !isDigit(s[i]) {
+			return i
+		}
+	}
+	return -1
 }
 
 // grouped reports whether every fourth byte of s is the mark, and no other is one.

@@ -44,7 +44,7 @@ func (l layout) series(column int, rows []int32, strict bool) (Series, error) {
 		if j == 0 && !stated {
 			s.Unit = n.Unit
 		}
-		if !sameUnit(n.Unit, s.Unit) && (n.Unit != "" || !stated) {
+		if (n.Unit != "" || !stated) && !sameUnit(n.Unit, s.Unit) {
 			return Series{}, l.Mistake(c, header, "%q is not in the unit of the rest of the column; use one unit throughout, and name it in the header", Brief(c.Text))
 		}
 		s.Values[j], s.Lines[j] = n.Value, c.Line

@@ -1,0 +1,162 @@
+package sheet
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/importers/imported"
+)
+
+// shortDivisor is the relative error of a divisor typed as 1.41, 1.73 or 2.45.
+const shortDivisor = 0.0035
+
+// An interval is what a calculation may give, in view of printed rounding.
+type interval struct{ mid, half float64 }
+
+func around(f figure) interval { return interval{math.Abs(f.Value), f.rounding()} }
+
+func (v interval) over(divisor, step float64) interval {
+	return interval{v.mid / divisor, (v.half + v.mid*step/divisor) / divisor}
+}
+
+func (v interval) times(f figure) interval {
+	c := around(f)
+	return interval{v.mid * c.mid, v.half*c.mid + v.mid*c.half + v.half*c.half}
+}
+
+// admits reports whether f is within one unit of its last digit, which allows
+// for rounding up. A bare 0 shows no last digit, so it is given one.
+func (v interval) admits(f figure, zeroStep float64) bool {
+	step := f.Step
+	if f.Value == 0 {
+		step = min(step, zeroStep)
+	}
+	return math.Abs(math.Abs(f.Value)-v.mid) <= v.half+step*(1-1e-9)+1e-9*v.mid
+}
+
+func scaled(f figure, by float64) figure {
+	f.Value, f.Step = f.Value*by, f.Step*by
+	return f
+}
+
+// zeroStep returns the coarsest last digit among a column's other figures.
+func (b *budget) zeroStep(r role) (step float64) {
+	for _, s := range b.sources[:min(len(b.sources), 200)] {
+		f := s.standard
+		if r == contributionColumn {
+			f = s.contribution
+		}
+		if f.Value != 0 {
+			step = max(step, f.Step)
+		}
+	}
+	return step
+}
+
+func (b *budget) slip(s *source, format string, args ...any) {
+	b.report.Slips = append(b.report.Slips, b.about(s.row)+": "+fmt.Sprintf(format, args...))
+}
+
+// like writes x for comparison with a printed figure.
+func like(x float64, f figure) string {
+	return strings.TrimSpace(figures.Short(x, min(max(f.significant(), 3), 6)) + " " + f.Unit)
+}
+
+// combine applies the law of propagation (GUM 5.2.2) to the sampled
+// uncertainties. It also returns the total of the sheet's own contributions.
+func (b *budget) combine(inputs map[string]*input) (ours float64, own interval) {
+	for _, s := range b.sources {
+		ours += s.c * s.c * s.u * s.u
+		own.mid += s.printed * s.printed
+		own.half += s.printed * s.rounding
+	}
+	c := map[*input]float64{}
+	for _, t := range b.terms {
+		c[t.input] = t.c
+	}
+	for _, r := range b.correlations {
+		p, q := inputs[r.a], inputs[r.b]
+		covariance := 2 * r.r * c[p] * p.u() * c[q] * q.u()
+		ours, own.mid = ours+covariance, own.mid+covariance
+	}
+	if own.mid = math.Sqrt(max(own.mid, 0)); own.mid > 0 {
+		own.half /= own.mid
+	}
+	return math.Sqrt(max(ours, 0)), own
+}
+
+// claims returns the sheet's totals as a scenario states them.
+func (b *budget) claims(inputs map[string]*input) (claimed imported.Fields, err error) {
+	ours, own := b.combine(inputs)
+	if b.combined.given {
+		v, err := b.claim(b.combinedAt, b.combined, ours, own)
+		if err != nil {
+			return nil, err
+		}
+		claimed.Add("u", v)
+	}
+	if !b.expanded.given {
+		if !b.combined.given {
+			b.report.Notef("The budget at %s states no total, so there is no claim to check.", b.place(b.top))
+		}
+		return claimed, nil
+	}
+	k := b.k
+	if !k.given {
+		// "95 %" most often stands for k = 2.
+		factor, _ := convert(b.expanded.Unit, b.unit, b.result)
+		if k = exact(2, "2"); b.coverage == 0 || b.coverage == 0.95 && own.times(k).admits(scaled(b.expanded, factor), 0) {
+			b.report.Warnf("%s states no coverage factor; k = 2 was taken.", b.about(b.expandedAt))
+		} else {
+			k = exact(coverageFactor(b.coverage, math.Inf(1)), "")
+		}
+	}
+	v, err := b.claim(b.expandedAt, b.expanded, ours*k.Value, own.times(k))
+	if claimed.Add("expanded", v); k.Shown != "" {
+		claimed.AddNumber("k", k.Value)
+	} else {
+		claimed.AddNumber("coverage", imported.Tidy(b.coverage))
+	}
+	return claimed, err
+}
+
+// claim writes a total with the digits that the sheet shows. If the sheet adds
+// up, and only the rounding of its rows makes those digits differ from ours,
+// it keeps fewer, down to two.
+func (b *budget) claim(row int, f figure, ours float64, own interval) (imported.Value, error) {
+	factor, ok := convert(f.Unit, b.unit, b.result)
+	if !ok {
+		return "", b.refuse(row, "its unit, %s, cannot be converted to the result's %s; use units of one kind", f.Unit, b.unit)
+	}
+	unit := ""
+	if factor != 1 && known(f.Unit) && known(b.unit) && !isRatio(b.unit) {
+		unit = " " + f.Unit
+		ours, own = ours/factor, own.over(factor, 0)
+	} else if factor != 1 {
+		f = scaled(f, factor)
+		f.Shown = figures.Significant(f.Value, f.significant())
+	}
+	const most = 6 // beyond which a spreadsheet shows only its floating point
+	digits := f.significant()
+	shown := f.Shown
+	if digits > most {
+		digits, shown = most, figures.Significant(f.Value, most)
+	}
+	agrees := func(digits int) bool {
+		place := figures.Place(f.Value, digits)
+		step := math.Pow10(place)
+		return math.Abs(math.Round(f.Value/step)*step-ours) <= step
+	}
+	if !agrees(digits) && own.admits(f, 0) {
+		for fewer := digits - 1; fewer >= 2 && len(b.report.Slips) == 0; fewer-- {
+			if agrees(fewer) {
+				shown = figures.Significant(f.Value, fewer)
+				b.report.Notef("%s is checked as %s, since the rounding of the rows above leaves its further digits open.", b.about(row), shown)
+				break
+			}
+		}
+	}
+	return imported.String(shown + unit), nil
+}

@@ -1,0 +1,223 @@
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/montegum/montegum/internal/diag"
+	"github.com/montegum/montegum/internal/importers/imported"
+	"github.com/montegum/montegum/internal/limits"
+	"github.com/montegum/montegum/internal/tables"
+)
+
+// A term is an input's place in one output's equation.
+type term struct {
+	*input
+	c float64
+}
+
+// A scenario gathers the budgets of a file.
+type scenario struct {
+	names  imported.Names
+	inputs []*input
+	shared map[string]*input // by what our own budgets say of them
+	pairs  map[[2]*input]float64
+
+	correlations imported.Writer
+}
+
+func write(report *imported.Scenario, budgets []*budget) error {
+	sc := scenario{shared: map[string]*input{}, pairs: map[[2]*input]float64{}}
+	var model []string
+	var outputs, w imported.Writer
+	rows := 0
+	for _, b := range budgets {
+		if len(budgets) > 1 {
+			b.name = cmp.Or(b.name, b.Sheet)
+		}
+		before := len(sc.inputs)
+		byLabel := sc.addInputs(b)
+		for _, in := range sc.inputs[before:] {
+			rows += len(in.parts)
+		}
+		if rows > limits.Inputs {
+			return diag.At(b.File, 0, "the budgets have more than the limit of %d sources; split the file", limits.Inputs)
+		}
+		if err := sc.addCorrelations(b, byLabel); err != nil {
+			return err
+		}
+		claimed, err := b.claims(byLabel)
+		if err != nil {
+			return err
+		}
+		b.name = sc.names.New(shortened(cmp.Or(b.name, "y")))
+		equation, unit := b.equation()
+		model = append(model, equation)
+
+		var fields imported.Fields
+		fields.AddString("unit", unit)
+		if b.unit != "" && unit == "" {
+			fields.AddString("description", "In "+b.unit)
+		}
+		if len(claimed) > 0 {
+			fields.Add("claimed", imported.Inline(claimed))
+		}
+		outputs.Table("outputs", b.name)
+		outputs.Fields(fields)
+	}
+	if title := budgets[0].title; title != "" {
+		w.Set("title", imported.String(title))
+	}
+	w.Set("model", imported.Text(strings.Join(model, "\n")))
+	for _, in := range sc.inputs {
+		in.write(&w)
+	}
+	report.Finish(&w)
+	for _, rest := range [...]string{sc.correlations.String(), outputs.String()} {
+		if rest != "" {
+			report.TOML += "\n" + rest
+		}
+	}
+	return nil
+}
+
+// addInputs makes an input of each source, and returns them by their labels.
+// A label that two of them share gives nil.
+func (sc *scenario) addInputs(b *budget) map[string]*input {
+	byLabel := map[string]*input{}
+	for rest := b.sources; len(rest) > 0; {
+		first := rest[0]
+		labels := b.labels(first.row)
+		if len(labels) == 0 {
+			labels = []string{fmt.Sprintf("row %d", b.Line(first.row))}
+		}
+		in := &input{description: b.label(first.row), unit: b.usable(first.unit), estimate: first.estimate.Value}
+		if in.estimate == 0 && !b.ours {
+			in.unit = difference(in.unit)
+		}
+		if b.ours {
+			labels[0], _, _ = strings.Cut(labels[0], ": ")
+			in.description = ""
+		}
+		for ; len(rest) > 0; rest = rest[1:] {
+			s, component := rest[0], ""
+			if b.ours && strings.HasPrefix(b.label(s.row), labels[0]+": ") && s.c == first.c && s.unit == first.unit {
+				component = strings.TrimPrefix(b.label(s.row), labels[0]+": ")
+			} else if s != first {
+				break
+			}
+			in.parts = append(in.parts, part{component, s.u, b.uncertainty(s, component != "")})
+		}
+		if in.unit == "" && first.unit != "" {
+			in.description = strings.TrimPrefix(in.description+", in "+first.unit, ", ")
+		}
+		key := fmt.Sprint(labels[0], *in)
+		if earlier := sc.shared[key]; b.ours && earlier != nil && byLabel[labels[0]] == nil {
+			in = earlier
+		} else {
+			in.name = sc.names.New(shortened(labels[0]))
+			sc.shared[key], sc.inputs = in, append(sc.inputs, in)
+		}
+		for _, label := range labels {
+			if other, taken := byLabel[label]; taken && other != in {
+				byLabel[label] = nil
+			} else {
+				byLabel[label] = in
+			}
+		}
+		b.terms = append(b.terms, term{in, first.c})
+	}
+	return byLabel
+}
+
+func (sc *scenario) addCorrelations(b *budget, byLabel map[string]*input) error {
+	seen := map[[2]*input]bool{}
+	for _, c := range b.correlations {
+		p, q := byLabel[c.a], byLabel[c.b]
+		if p == nil || q == nil || p == q {
+			return b.refuse(c.row, "%q and %q must each name one source, and not the same; spell them as in their own rows", tables.Brief(c.a), tables.Brief(c.b))
+		}
+		pair := [2]*input{p, q}
+		if p.name > q.name {
+			pair = [2]*input{q, p}
+		}
+		r, stated := sc.pairs[pair]
+		if seen[pair] || stated && r != c.r {
+			return b.refuse(c.row, "the correlation of %s and %s is given twice; keep one", p.name, q.name)
+		}
+		if seen[pair], sc.pairs[pair] = true, c.r; !stated {
+			sc.correlations.Correlation(p.name, q.name, c.r)
+		}
+	}
+	return nil
+}
+
+// usable returns the unit if a scenario can compute with it, and otherwise "".
+func (b *budget) usable(unit string) string {
+	if unit == "" || known(unit) {
+		return unit
+	}
+	b.report.Notef("%q is not a unit that we know, so figures in it are plain numbers.", tables.Brief(unit))
+	return ""
+}
+
+// shortened cuts a long label at a word, to serve as a name.
+func shortened(label string) string {
+	short := fmt.Sprintf("%.32s", label)
+	if i := strings.LastIndexByte(short, ' '); len(short) < len(label) && i > 0 {
+		return short[:i]
+	}
+	return fmt.Sprintf("%.64s", label)
+}
+
+// equation writes y = stated result + Σ c·(X − x), or Σ c·X if none is stated,
+// and returns the unit of y.
+func (b *budget) equation() (text, unit string) {
+	unit = b.usable(b.unit)
+	quantity := func(x float64, unit string) string {
+		if unit == "" {
+			return string(imported.Number(x))
+		}
+		return "[" + string(imported.Number(x)) + " " + unit + "]"
+	}
+	var lines []string
+	estimated := false
+	for _, t := range b.terms {
+		estimated = estimated || t.estimate != 0
+	}
+	if !b.result.given {
+		b.report.Warnf("The budget at %s states no result, so %s is the sum of each estimate times its sensitivity; add a row Result to state one.", b.place(b.top), b.name)
+		if !estimated {
+			unit = difference(unit)
+		}
+	}
+	if b.result.given || difference(unit) != unit {
+		lines = append(lines, "+ "+quantity(b.result.Value, unit))
+	}
+	for _, t := range b.terms {
+		x, origin := t.name, 0.0
+		if b.result.given {
+			origin = t.estimate
+		}
+		if origin < 0 && difference(t.unit) == t.unit {
+			x = "(" + x + " + " + quantity(-origin, t.unit) + ")"
+		} else if origin != 0 || difference(t.unit) != t.unit {
+			x = "(" + x + " - " + quantity(origin, t.unit) + ")"
+		}
+		if c, per := imported.Tidy(math.Abs(t.c)), per(unit, t.unit); c != 1 || per != "" {
+			x = quantity(c, per) + "*" + x
+		}
+		if t.c < 0 {
+			lines = append(lines, "- "+x)
+		} else {
+			lines = append(lines, "+ "+x)
+		}
+	}
+	lines[0] = strings.TrimPrefix(lines[0], "+ ")
+	if line := b.name + " = " + strings.Join(lines, " "); len(line) <= 80 {
+		return line, unit
+	}
+	return b.name + " = (" + strings.Join(lines, "\n  ") + ")", unit
+}
