@@ -5,6 +5,7 @@ package importers
 import (
 	"github.com/montegum/montegum/internal/importers/imported"
 	"github.com/montegum/montegum/internal/importers/nist"
+	"github.com/montegum/montegum/internal/importers/sheet"
 	"github.com/montegum/montegum/internal/importers/suncal"
 	"github.com/montegum/montegum/internal/limits"
 	"github.com/montegum/montegum/internal/text"
@@ -15,15 +16,17 @@ import (
 // is none of these, it returns nil and no error: the TOML reader will speak.
 func Convert(name string, data []byte) (*imported.Scenario, error) {
 	if isWorkbook(data) {
-		return nil, nil
+		return sheet.Convert(name, data)
 	}
 	decoded, err := text.Decode(name, data)
 	if err != nil {
 		return nil, err
 	}
 	switch format := recognise(name, decoded); {
-	case format == scenario, format == table:
+	case format == scenario:
 		return nil, nil
+	case format == table:
+		return sheet.Convert(name, data)
 	case len(data) > limits.ScenarioBytes:
 		return nil, text.TooLarge(name, limits.ScenarioBytes)
 	case format == suncalProject:
