@@ -1,6 +1,9 @@
 package diag
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+)
 
 // Nearest returns the candidate that word is most likely a misspelling of, or
 // "" if none is close. Letter case costs nothing, and a swap of neighbours
@@ -59,4 +62,13 @@ func slips(a, b []rune) int {
 		}
 	}
 	return row[len(b)]
+}
+
+// Some is Join for a list that may be long: it names only the first few.
+func Some(words []string, conjunction string) string {
+	const named = 8
+	if len(words) > named+1 {
+		words = append(words[:named:named], strconv.Itoa(len(words)-named)+" more")
+	}
+	return Join(words, conjunction)
 }

@@ -34,8 +34,8 @@ func (g *Graph) Schedule(roots ...ID) []Step {
 			visit(n.Args[0], &inner)
 			step.Body = inner[n.Index+1].steps
 		} else {
-			// The later node is usually the deeper one: doing it first keeps a
-			// long sum from holding all its terms.
+			// An input is fetched after the other operand is computed, so that a
+			// long sum does not hold all its terms at once.
 			operands := n.Operands()
 			if len(operands) == 2 && g.Node(operands[0]).Op < Watch {
 				visit(operands[1], in)

@@ -3,18 +3,21 @@
 package limits
 
 const (
-	ScenarioBytes = 4 << 20   // a scenario, Suncal project or NIST configuration
-	TableBytes    = 64 << 20  // a CSV, TSV or XLSX file
-	WorkbookBytes = 128 << 20 // a workbook once unpacked
-	YAMLNodes     = 1_000_000 // a YAML file once its aliases are expanded
-	Nesting       = 200       // brackets, calls and tables inside one another
-	SolveNesting  = 4         // solve inside solve
-	Chain         = 20_000    // operations that each need the one before
-	Inputs        = 5000      // inputs and their components together
-	Correlated    = 500       // inputs in one correlated group
-	Outputs       = 100
-	ModelSteps    = 200_000 // operations, once functions are inlined
-	Trials        = 1e15
-	SweepPoints   = 100_000
-	Workers       = 1024
+	ScenarioBytes   = 4 << 20   // a scenario, Suncal project or NIST configuration
+	TableBytes      = 64 << 20  // a CSV, TSV or XLSX file
+	WorkbookBytes   = 128 << 20 // a workbook once unpacked
+	YAMLNodes       = 1_000_000 // a YAML file once its aliases are expanded
+	Nesting         = 200       // brackets, calls and tables inside one another
+	SolveNesting    = 4         // solve inside solve
+	Chain           = 20_000    // operations that each need the one before
+	Inputs          = 5000      // inputs and their components together
+	Correlated      = 500       // inputs in one correlated group
+	Outputs         = 100
+	ModelSteps      = 200_000 // operations, once functions are inlined
+	Trials          = 1e15
+	ReferenceValues = 100_000_000 // trials times outputs in the reference engine, which keeps them all
+	Digits          = 6
+	Shards          = 100_000
+	SweepPoints     = 100_000
+	Workers         = 1024
 )

@@ -1,0 +1,130 @@
+// Package gum evaluates a measurement's uncertainty by the linear budget of the
+// GUM (JCGM 100:2008): sensitivity coefficients, the root sum of squares with
+// any correlations, and a coverage factor from the effective degrees of freedom.
+package gum
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/montegum/montegum/distributions"
+	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/measure"
+	"github.com/montegum/montegum/models"
+)
+
+// A Result holds the budget of each output of a measurement, in their order.
+type Result struct {
+	// Budgets has nil for an output with no derivative at the estimates.
+	Budgets []*Budget
+	// Covariance is that of the outputs (JCGM 102 6.2); NaN where a budget is nil.
+	Covariance [][]float64
+	Warnings   []string
+}
+
+// A Budget is the linear evaluation of one output, in that output's unit.
+type Budget struct {
+	Value, U float64
+	Dof      float64 // effective degrees of freedom (G.4.1), unrounded; may be +Inf
+	K        float64 // the t quantile at the whole number of degrees below Dof
+	Expanded float64 // K·U
+	Interval [2]float64
+
+	WorstCase    float64 // the sum of |sensitivity|·limit
+	USecondOrder float64 // U with the terms of the note to 5.1.2; NaN where they do not apply
+	UIndependent float64 // U with every correlation left out
+
+	Rows []Row // in the order of the inputs
+}
+
+// A Row is one input, or one component of an input, in a Budget.
+type Row struct {
+	Input, Component string
+	Value            float64 // the input's estimate
+	Unit             string
+	Distribution     string
+	U, Dof           float64
+	Sensitivity      float64 // output unit per input unit
+	Contribution     float64 // |Sensitivity|·U
+	Share            float64 // of the variance; negative where correlation cancels; NaN if there is none
+}
+
+// Evaluate returns the budgets of m for a coverage probability such as 0.95.
+func Evaluate(m *models.Measurement, coverage float64) (*Result, error) {
+	model := (*measure.Handle)(m).Model()
+	if model == nil {
+		return nil, errors.New("the measurement is empty; make it with models.New")
+	}
+	if !(0 < coverage && coverage < 1) {
+		return nil, fmt.Errorf("the coverage is %v; give a probability between 0 and 1, such as 0.95", coverage)
+	}
+	r := &Result{Budgets: make([]*Budget, len(model.Outputs))}
+	values, gradients := differentiate(model)
+	limits := worstCaseLimits(model, coverage)
+	for o, out := range model.Outputs {
+		if why := noDerivative(model, o, values[o], gradients[o]); why != "" {
+			r.warn("%s has no linear budget: %s. Only Monte Carlo can evaluate it.", out.Name, why)
+			continue
+		}
+		b := budget(model, values[o], gradients[o], limits)
+		b.Dof = r.effectiveDof(model, out.Name, b.Rows)
+		b.K = coverageFactor(coverage, b.Dof)
+		b.Expanded = b.K * b.U
+		b.Interval = [2]float64{b.Value - b.Expanded, b.Value + b.Expanded}
+		b.USecondOrder = secondOrder(model, o, gradients[o], b.U)
+		r.Budgets[o] = b
+	}
+	r.Covariance = covariance(model, r.Budgets, gradients)
+	return r, nil
+}
+
+func (r *Result) warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+func noDerivative(m *measure.Model, output int, value float64, gradient []float64) string {
+	if !figures.Finite(value) {
+		return "at the estimates, " + m.Blame(output, m.Estimates()).Cause
+	}
+	if i := slices.IndexFunc(gradient, func(c float64) bool { return !figures.Finite(c) }); i >= 0 {
+		return "at the estimates it has no derivative with respect to " + m.Inputs[i].Name
+	}
+	return ""
+}
+
+// coverageFactor truncates the degrees of freedom, as G.4.1 note 1 and H.1.6 do.
+func coverageFactor(coverage, dof float64) float64 {
+	if dof+1e-9 >= 1 {
+		dof = math.Floor(dof + 1e-9)
+	}
+	t, err := distributions.StudentT(0, 1, dof)
+	if err != nil {
+		return math.NaN()
+	}
+	return -t.Quantile((1 - coverage) / 2)
+}
+
+// worstCaseLimits returns the limit of every source, in the order of a budget's rows.
+func worstCaseLimits(m *measure.Model, coverage float64) (limits []float64) {
+	for _, in := range m.Inputs {
+		for _, s := range in.Sources {
+			limit := s.Limit
+			reach := func(p float64) float64 {
+				return max(s.Estimate-s.Distribution.Quantile(p), s.Distribution.Quantile(1-p)-s.Estimate)
+			}
+			switch name := s.Distribution.Name(); {
+			case limit > 0:
+			case slices.Contains([]string{"rectangular", "triangular", "arcsine", "trapezoidal"}, name):
+				limit = reach(0)
+			case name == "normal":
+				limit = coverageFactor(coverage, s.Dof) * s.U
+			default:
+				limit = reach((1 - coverage) / 2)
+			}
+			limits = append(limits, limit)
+		}
+	}
+	return limits
+}

@@ -1,0 +1,153 @@
+package gum
+
+import (
+	"math"
+	"slices"
+
+	"github.com/montegum/montegum/internal/diag"
+	"github.com/montegum/montegum/internal/measure"
+)
+
+// correlatedU is the part of an input's uncertainty to which its r applies.
+func correlatedU(m *measure.Model, in *measure.Input) float64 {
+	if m.Groups[in.Group].Joint {
+		return in.Sources[0].U
+	}
+	return in.U
+}
+
+// crossTerms returns, for each input i, the sum over the others of r_ij·c_j·u_j.
+func crossTerms(m *measure.Model, c []float64) []float64 {
+	cross := make([]float64, len(c))
+	for _, g := range m.Groups {
+		for a, i := range g.Inputs {
+			for b, j := range g.Inputs {
+				if i != j {
+					cross[i] += g.R[a][b] * c[j] * correlatedU(m, &m.Inputs[j])
+				}
+			}
+		}
+	}
+	return cross
+}
+
+// budget sums the variance by 5.2.2, relative to the largest contribution so
+// that no square overflows.
+func budget(m *measure.Model, value float64, c, limits []float64) *Budget {
+	b := &Budget{Value: value, Rows: make([]Row, 0, len(limits))}
+	largest := math.SmallestNonzeroFloat64
+	for i := range m.Inputs {
+		largest = max(largest, math.Abs(c[i])*m.Inputs[i].U)
+	}
+	cross := crossTerms(m, c)
+	var variance, independent, gross float64
+	for i := range m.Inputs {
+		in := &m.Inputs[i]
+		for k, s := range in.Sources {
+			signed := c[i] * s.U / largest
+			term := signed * signed
+			independent += term
+			if in.Group != measure.Independent && (k == 0 || !m.Groups[in.Group].Joint) {
+				term += signed * (s.U / correlatedU(m, in)) * (cross[i] / largest)
+			}
+			variance, gross = variance+term, gross+signed*signed+math.Abs(term)
+			b.WorstCase += math.Abs(c[i]) * limits[len(b.Rows)]
+			b.Rows = append(b.Rows, Row{
+				Input: in.Name, Component: s.Name, Value: in.Estimate, Unit: in.Unit, Distribution: s.Distribution.Name(),
+				U: s.U, Dof: s.Dof, Sensitivity: c[i], Contribution: math.Abs(c[i]) * s.U, Share: term,
+			})
+		}
+	}
+	if variance <= 1e-15*gross {
+		variance = 0 // what full cancellation leaves is rounding
+	}
+	for i := range b.Rows {
+		if b.Rows[i].Share /= variance; variance == 0 {
+			b.Rows[i].Share = math.NaN()
+		}
+	}
+	b.U, b.UIndependent = largest*math.Sqrt(variance), largest*math.Sqrt(independent)
+	return b
+}
+
+// effectiveDof is the Welch-Satterthwaite formula (G.4.1) written in shares of
+// the variance. A jointly observed or fitted group is one term.
+func (r *Result) effectiveDof(m *measure.Model, output string, rows []Row) float64 {
+	var sum float64
+	joint := make([]float64, len(m.Groups))
+	contributing := make([]int, len(m.Groups))
+	doubtful := make([][]string, len(m.Groups))
+	for _, in := range m.Inputs {
+		correlated := in.Group != measure.Independent
+		if correlated && rows[0].Sensitivity != 0 {
+			contributing[in.Group]++
+		}
+		for k, row := range rows[:len(in.Sources)] {
+			switch {
+			case math.IsNaN(row.Share):
+				return math.Inf(1)
+			case correlated && m.Groups[in.Group].Joint && k == 0:
+				joint[in.Group] += row.Share
+			case correlated && !m.Groups[in.Group].Joint && row.Share != 0 && !math.IsInf(row.Dof, 1):
+				doubtful[in.Group] = append(doubtful[in.Group], in.Label(k))
+				fallthrough
+			default:
+				sum += row.Share * row.Share / row.Dof
+			}
+		}
+		rows = rows[len(in.Sources):]
+	}
+	var names []string
+	for n, g := range m.Groups {
+		if g.Joint {
+			sum += joint[n] * joint[n] / g.Dof
+		} else if contributing[n] > 1 && len(doubtful[n]) > 0 {
+			names = append(names, doubtful[n]...)
+		}
+	}
+	if len(names) == 0 {
+		return 1 / sum
+	}
+	r.warn("The Welch-Satterthwaite formula does not apply to %s, since correlated inputs have finite degrees of freedom (%s). Its degrees of freedom and k are only a guide.", output, diag.Some(names, "and"))
+	// Shares that cancel can be huge, and would drive the formula towards zero.
+	least := math.Inf(1)
+	for _, in := range m.Inputs {
+		for _, s := range in.Sources {
+			least = min(least, s.Dof)
+		}
+	}
+	return max(1/sum, least)
+}
+
+func covariance(m *measure.Model, budgets []*Budget, gradients [][]float64) [][]float64 {
+	v := make([][]float64, len(budgets))
+	for a := range v {
+		v[a] = slices.Repeat([]float64{math.NaN()}, len(budgets))
+	}
+	for a, one := range budgets {
+		if one == nil {
+			continue
+		}
+		v[a][a] = one.U * one.U
+		var cross []float64
+		for b, other := range budgets[:a] {
+			if other == nil {
+				continue
+			}
+			if cross == nil {
+				cross = crossTerms(m, gradients[a])
+			}
+			var sum float64
+			for i := range m.Inputs {
+				in := &m.Inputs[i]
+				if sum += gradients[a][i] * in.U * gradients[b][i] * in.U; in.Group != measure.Independent {
+					sum += gradients[b][i] * correlatedU(m, in) * cross[i]
+				}
+			}
+			bound := one.U * other.U
+			v[a][b] = min(max(sum, -bound), bound)
+			v[b][a] = v[a][b]
+		}
+	}
+	return v
+}

@@ -1,0 +1,215 @@
+package engine
+
+import (
+	"hash/fnv"
+	"math"
+	"strconv"
+	"sync"
+
+	"github.com/montegum/montegum/distributions"
+	"github.com/montegum/montegum/internal/measure"
+	"github.com/montegum/montegum/internal/sampling"
+	"github.com/montegum/montegum/internal/syntax"
+	"github.com/montegum/montegum/internal/vec"
+)
+
+// streams names the random streams of a model. A stream's key comes from the
+// name of its input, so adding an input leaves the draws of the others alone.
+type streams struct {
+	keys    []uint64
+	sources []int // for each input, the index of its first source's key
+	groups  []int // for each group, that of its first latent variable; the t's divisor follows the last
+	place   []int // of each input within its group
+
+	chiSquared []sampling.Sampler // by group, for a multivariate t
+}
+
+func newStreams(m *measure.Model) *streams {
+	s := &streams{place: make([]int, len(m.Inputs)), chiSquared: make([]sampling.Sampler, len(m.Groups))}
+	add := func(input, part string) {
+		h := fnv.New64a()
+		h.Write([]byte(syntax.Canonical(input) + "\x00" + part))
+		s.keys = append(s.keys, h.Sum64())
+	}
+	for _, in := range m.Inputs {
+		s.sources = append(s.sources, len(s.keys))
+		repeats := map[string]int{}
+		for _, source := range in.Sources {
+			add(in.Name, strconv.Itoa(repeats[source.Name])+":"+source.Name)
+			repeats[source.Name]++
+		}
+	}
+	for n, g := range m.Groups {
+		s.groups = append(s.groups, len(s.keys))
+		for place, i := range g.Inputs {
+			add(m.Inputs[i].Name, "latent")
+			s.place[i] = place
+		}
+		add(m.Inputs[g.Inputs[0]].Name, "divisor")
+		if d, err := distributions.Gamma(g.Dof, math.Sqrt(2*g.Dof)); g.Joint && err == nil {
+			s.chiSquared[n] = d.(sampling.Sampler)
+		}
+	}
+	return s
+}
+
+// A drawer samples the inputs of a block, for one goroutine.
+type drawer struct {
+	*streams
+	model *measure.Model
+	k     *vec.Set
+	seed  uint64
+	salt  uint64 // gives the same seed an unrelated set of streams
+
+	state  []vec.Stream
+	latent [][]float64 // by group: a block for each input
+	drawn  []bool      // by group, in this block
+	*room
+}
+
+// room is working memory, which a sweep's many short runs pass on to one another.
+type room struct {
+	scratch      sampling.Scratch
+	term, common [vec.Block]float64
+}
+
+var rooms = sync.Pool{New: func() any { return new(room) }}
+
+func newDrawer(j *Job, s *streams, salt uint64) *drawer {
+	d := &drawer{
+		streams: s, model: j.Model, k: j.Kernels, seed: j.Seed, salt: salt,
+		state: make([]vec.Stream, len(s.keys)), drawn: make([]bool, len(s.groups)),
+	}
+	for _, g := range j.Model.Groups {
+		d.latent = append(d.latent, vec.Aligned(len(g.Inputs)*vec.Block))
+	}
+	return d
+}
+
+func (d *drawer) seek(chunk int64) {
+	for i, key := range d.keys {
+		d.state[i].Seed(d.seed, key^d.salt, uint64(chunk))
+	}
+}
+
+// block lends the drawer its room while do loads the inputs of one block.
+func (d *drawer) block(do func()) {
+	clear(d.drawn)
+	d.room = rooms.Get().(*room)
+	do()
+	rooms.Put(d.room)
+}
+
+// Load draws an input. It must be called once in every block, or in none.
+func (d *drawer) Load(input int, dst []float64) {
+	in := &d.model.Inputs[input]
+	state, done := d.state[d.sources[input]:], 0
+	if in.Group != measure.Independent {
+		done = d.correlated(input, state, dst)
+	}
+	for n := done; n < len(in.Sources); n++ {
+		if n == 0 {
+			d.sample(in.Sources[0].Distribution, &state[0], dst)
+		} else {
+			d.sample(in.Sources[n].Distribution, &state[n], d.term[:])
+			d.k.Add(dst, dst, d.term[:])
+		}
+	}
+	if len(in.Sources) == 0 {
+		d.k.Fill(dst, in.Base)
+	} else if in.Base != 0 {
+		d.k.Affine(dst, dst, 1, in.Base)
+	}
+}
+
+func (d *drawer) sample(from distributions.Distribution, s *vec.Stream, dst []float64) {
+	if own, ok := from.(sampling.Sampler); ok {
+		own.Block(d.k, s, dst, &d.scratch)
+		return
+	}
+	d.k.Unit(s, dst)
+	for i, p := range dst {
+		dst[i] = from.Quantile(p)
+	}
+}
+
+// correlated draws the sources of an input that follow its group, and returns how many do.
+func (d *drawer) correlated(input int, state []vec.Stream, dst []float64) int {
+	in, k := &d.model.Inputs[input], d.k
+	z := d.latents(in.Group)[d.place[input]*vec.Block:][:vec.Block]
+	if first := &in.Sources[0]; d.model.Groups[in.Group].Joint {
+		centre, scale, _ := first.Distribution.(sampling.Sampler).Linear()
+		k.Affine(dst, z, scale, centre)
+		return 1
+	} else if len(in.Sources) == 1 {
+		d.fromNormal(first, dst, z)
+		return 1
+	}
+	// With weights a and independent normals e, the components get e + a·(z − a·e).
+	// These are independent of one another, and their weighted sum is z.
+	e, common := d.term[:], d.common[:]
+	copy(common, z)
+	for n := range in.Sources {
+		again := state[n]
+		k.Normal(&again, e, 1, 0)
+		k.AddScaled(common, e, -in.Sources[n].Weight, common)
+	}
+	clear(dst)
+	for n := range in.Sources {
+		k.Normal(&state[n], e, 1, 0)
+		k.AddScaled(e, common, in.Sources[n].Weight, e)
+		d.fromNormal(&in.Sources[n], e, e)
+		k.Add(dst, dst, e)
+	}
+	return len(in.Sources)
+}
+
+func (d *drawer) fromNormal(s *measure.Source, dst, z []float64) {
+	if s.Table != nil {
+		s.Table.Map(dst, z)
+	} else {
+		d.k.Affine(dst, z, s.Distribution.StdDev(), s.Distribution.Mean())
+	}
+}
+
+// latents returns a group's correlated standard normal or t variables.
+func (d *drawer) latents(group int) []float64 {
+	g, all, k := &d.model.Groups[group], d.latent[group], d.k
+	if d.drawn[group] {
+		return all
+	}
+	d.drawn[group] = true
+	state := d.state[d.groups[group]:]
+	z := func(i int) []float64 { return all[i*vec.Block:][:vec.Block] }
+	for i := range g.Inputs {
+		k.Normal(&state[i], z(i), 1, 0)
+	}
+	for i := len(g.Inputs) - 1; i >= 0; i-- { // from the last, so that it can be done in place
+		k.Affine(z(i), z(i), g.Factor[i][i], 0)
+		for j, l := range g.Factor[i][:i] {
+			if l != 0 {
+				k.AddScaled(z(i), z(j), l, z(i))
+			}
+		}
+	}
+	if chi := d.chiSquared[group]; chi != nil {
+		stretch := d.term[:]
+		chi.Block(k, &state[len(g.Inputs)], stretch, &d.scratch)
+		k.Recip(stretch, stretch, g.Dof)
+		k.Sqrt(stretch, stretch)
+		for i := range g.Inputs {
+			k.Mul(z(i), z(i), stretch)
+		}
+	}
+	return all
+}
+
+// sampledDof returns the degrees of freedom of a source's distribution, whatever
+// the linear budget was told.
+func sampledDof(s measure.Source) float64 {
+	if own, ok := s.Distribution.(sampling.Sampler); ok {
+		_, _, dof := own.Linear()
+		return dof
+	}
+	return math.Inf(1)
+}

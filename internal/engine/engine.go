@@ -1,0 +1,241 @@
+// Package engine runs the Monte Carlo method of JCGM 101. Package mc is its
+// public face, and docs/architecture.md explains why the same seed gives the
+// same bits on any number of workers, kernel set or shards.
+package engine
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+
+	"github.com/montegum/montegum/gum"
+	"github.com/montegum/montegum/internal/diag"
+	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/limits"
+	"github.com/montegum/montegum/internal/measure"
+	"github.com/montegum/montegum/internal/order"
+	"github.com/montegum/montegum/internal/result"
+	"github.com/montegum/montegum/internal/vec"
+)
+
+// Settings are the choices that decide a run's figures.
+type Settings struct {
+	Trials    int64 // 0 for an adaptive run
+	MaxTrials int64
+	Seed      uint64
+	Coverage  float64
+	Digits    int
+	Shortest  bool // validate the shortest interval, not the symmetric one
+	Drop      bool // leave out invalid trials, however many
+	Reference bool // use the reference engine
+}
+
+// Defaults returns the settings of a scenario with no [run] table.
+func Defaults() Settings { return Settings{MaxTrials: 1e8, Seed: 1, Coverage: 0.95, Digits: 2} }
+
+// Resources are the choices that decide only a run's speed.
+type Resources struct {
+	Workers int      // 0 for all cores
+	Kernels *vec.Set // nil for the best
+	// Progress, if set, is called now and then, by one goroutine at a time. In
+	// an adaptive run the total grows.
+	Progress func(done, total int64)
+}
+
+// Filled returns r with its defaults spelt out.
+func (r Resources) Filled() Resources {
+	if r.Workers <= 0 {
+		r.Workers = runtime.GOMAXPROCS(0)
+	}
+	if r.Kernels == nil {
+		r.Kernels = vec.Best()
+	}
+	return r
+}
+
+// A Job is a measurement to run, and what to look for in its outputs.
+type Job struct {
+	Model   *measure.Model
+	Budgets []*gum.Budget // to validate; nil where there is none
+	Queries []Query       // by output; may be nil
+	Settings
+	Resources
+
+	margin float64 // of the pilot's cut-offs, in standard deviations; tests spoil it
+	memory int64   // for stored tails, in bytes; tests lower it
+}
+
+// A Query asks for more about an output.
+type Query struct {
+	Regions   [][2]float64 // for the share of trials inside each
+	Coverages []float64    // for intervals at other probabilities
+}
+
+// An Outcome is what a run found.
+type Outcome struct {
+	Trials     int64
+	Converged  bool
+	Outputs    []Output
+	Covariance [][]float64 // NaN where an output has no u
+	Warnings   []string
+
+	job     *Job
+	sampler sampler
+	first   [][]float64 // the first trials of each output, once they are needed
+}
+
+// An Output is the Monte Carlo result for one output, and its comparison with the budget.
+type Output struct {
+	result.MC
+	Validation result.Validation // without its words
+
+	Inside    []float64         // by the Query's regions
+	Intervals []order.Intervals // at the run's coverage, then at the Query's
+
+	Coarse bool    // floating-point numbers are too widely spaced to show the tolerance
+	Doubt  float64 // how far sampling and rounding may have moved the compared ends
+
+	shortfall float64 // the factor by which the trials must grow, if above 1
+	unsettled []string
+}
+
+// A sampler is one of the two engines.
+type sampler interface {
+	// extend runs trials until there are so many in all.
+	extend(ctx context.Context, trials int64) error
+	// invalid counts an output's trials that were not finite, and finds the first.
+	invalid(output int) (count, first int64)
+	// summarise may estimate the intervals unless they must be exact.
+	summarise(ctx context.Context, exact bool) (*summary, error)
+	// newPlayer returns a way to go through the same trials again.
+	newPlayer(withInputs bool) player
+}
+
+// A player produces a run's trials a block at a time, for one goroutine.
+type player interface {
+	seek(chunk int64)
+	advance()
+	input(i int) []float64
+	output(o int) []float64
+}
+
+// A summary describes the valid trials of every output.
+type summary struct {
+	outputs     []statistics
+	correlation [][]float64
+}
+
+type statistics struct {
+	valid     int64
+	mean, u   float64
+	kurtosis  float64
+	intervals []order.Intervals // by Job.coverages
+	inside    []int64           // by Job.regions
+}
+
+func (j *Job) query(output int) Query {
+	if j.Queries == nil {
+		return Query{}
+	}
+	return j.Queries[output]
+}
+
+func (j *Job) coverages(output int) []float64 {
+	return append([]float64{j.Coverage}, j.query(output).Coverages...)
+}
+
+// regions are the Query's, and then the linear interval if there is one.
+func (j *Job) regions(output int) [][2]float64 {
+	regions := append([][2]float64(nil), j.query(output).Regions...)
+	if b := j.Budgets[output]; b != nil {
+		regions = append(regions, b.Interval)
+	}
+	return regions
+}
+
+// ceiling is the most trials that the run can come to.
+func (j *Job) ceiling() int64 {
+	switch {
+	case j.Trials > 0:
+		return j.Trials
+	case j.Reference:
+		return min(j.MaxTrials, j.referenceLimit())
+	}
+	return j.MaxTrials
+}
+
+func (j *Job) referenceLimit() int64 { return limits.ReferenceValues / int64(len(j.Model.Outputs)) }
+
+// LeastTrials returns the fewest trials that give an interval, with a value outside it.
+func LeastTrials(coverage float64) int64 {
+	return max(int64(math.Ceil(1/min(1-coverage, coverage)-1e-6)), 2)
+}
+
+// prepared returns a checked copy of the job with its defaults filled in.
+func (j Job) prepared() (*Job, error) {
+	j.Resources = j.Filled()
+	if j.margin == 0 {
+		j.margin = 6
+	}
+	if j.memory == 0 {
+		j.memory = 200 << 20
+	}
+	key := []string{"run", "trials"}
+	if j.Trials == 0 {
+		key[1] = "max_trials"
+	}
+	switch least := LeastTrials(j.Coverage); {
+	case j.Digits < 1 || j.Digits > limits.Digits:
+		return nil, diag.AtKey([]string{"run", "digits"}, "digits is %d; give 1 to %d, usually 1 or 2", j.Digits, limits.Digits)
+	case j.Workers > limits.Workers:
+		return nil, fmt.Errorf("%d workers are more than the limit of %d; use one for each core", j.Workers, limits.Workers)
+	case j.Trials < 0 || j.ceiling() < least:
+		return nil, diag.AtKey(key, "a %s interval needs at least %s trials, and should have %s (JCGM 101 7.2.2); raise %s",
+			figures.Coverage(j.Coverage), figures.Count(least), figures.Short(1e4/(1-j.Coverage), 1), key[1])
+	case j.ceiling() > limits.Trials:
+		return nil, diag.AtKey(key, "more than %g trials is past the limit; ask for fewer", float64(limits.Trials))
+	case j.Reference && j.Trials > j.referenceLimit():
+		return nil, diag.AtKey(key, "the reference engine keeps every trial, so its limit here is %s trials; ask for fewer, or use the vector engine", figures.Count(j.referenceLimit()))
+	}
+	return &j, nil
+}
+
+// Run carries a job out.
+func Run(ctx context.Context, job Job) (*Outcome, error) {
+	j, err := job.prepared()
+	if err != nil {
+		return nil, err
+	}
+	o := &Outcome{job: j}
+	if j.Reference {
+		o.sampler = newReference(j)
+	} else if o.sampler, err = newVector(ctx, j); err != nil {
+		return nil, err
+	}
+	// A model that fails in many trials is refused before a long run starts.
+	if err := o.extend(ctx, min(j.ceiling(), firstRung)); err != nil {
+		return nil, err
+	}
+	if j.Trials == 0 {
+		err = o.adapt(ctx)
+	} else if err = o.extend(ctx, j.Trials); err == nil {
+		err = o.assess(ctx, true)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return o, nil
+}
+
+func (o *Outcome) extend(ctx context.Context, trials int64) error {
+	if err := o.sampler.extend(ctx, trials); err != nil {
+		return err
+	}
+	o.Trials = trials
+	return o.checkInvalid(trials < o.job.Trials)
+}
+
+func (o *Outcome) warn(format string, args ...any) {
+	o.Warnings = append(o.Warnings, fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,116 @@
+package engine
+
+import (
+	"github.com/montegum/montegum/internal/graph"
+	"github.com/montegum/montegum/internal/measure"
+	"github.com/montegum/montegum/internal/tape"
+	"github.com/montegum/montegum/internal/vec"
+)
+
+// An evaluator computes the model for a block of trials, on one goroutine.
+type evaluator interface {
+	Run(inputs tape.Loader)
+	Output(o int) []float64
+}
+
+// A program is a model made ready for the vector engine.
+type program struct {
+	job     *Job
+	streams *streams
+	tape    *tape.Tape // nil for a Go function
+}
+
+func newProgram(j *Job) *program {
+	p := &program{job: j, streams: newStreams(j.Model)}
+	if m := j.Model; m.Func == nil {
+		nodes := make([]graph.ID, len(m.Outputs))
+		for o := range nodes {
+			nodes[o] = m.Outputs[o].Node
+		}
+		p.tape = tape.Compile(m.Graph, m.Steps, m.Trace, nodes)
+	}
+	return p
+}
+
+func (p *program) newEvaluator() evaluator {
+	if p.tape != nil {
+		return p.tape.NewMachine(p.job.Kernels)
+	}
+	m := p.job.Model
+	return &goFunction{m, newColumns(len(m.Inputs)), newColumns(len(m.Outputs)), make([]float64, len(m.Inputs)), make([]float64, len(m.Outputs))}
+}
+
+// columns hold a block of values for each of several quantities.
+type columns [][]float64
+
+func newColumns(n int) columns {
+	c, memory := make(columns, n), vec.Aligned(n*vec.Block)
+	for i := range c {
+		c[i] = memory[i*vec.Block:][:vec.Block:vec.Block]
+	}
+	return c
+}
+
+// Load lets inputs that were drawn beforehand stand in for a drawer.
+func (c columns) Load(i int, dst []float64) { copy(dst, c[i]) }
+
+func (c columns) draw(d *drawer) {
+	d.block(func() {
+		for i := range c {
+			d.Load(i, c[i])
+		}
+	})
+}
+
+// goFunction calls a model that is written in Go, a trial at a time.
+type goFunction struct {
+	model           *measure.Model
+	inputs, outputs columns
+	x, y            []float64
+}
+
+func (f *goFunction) Output(o int) []float64 { return f.outputs[o] }
+
+func (f *goFunction) Run(inputs tape.Loader) {
+	for i := range f.inputs {
+		inputs.Load(i, f.inputs[i])
+	}
+	for trial := range vec.Block {
+		for i := range f.x {
+			f.x[i] = f.inputs[i][trial]
+		}
+		clear(f.y) // an output that is left unset must not carry over from another trial
+		f.model.Func(f.x, f.y)
+		for o, y := range f.y {
+			f.outputs[o][trial] = y
+		}
+	}
+}
+
+// A vectorPlayer draws each input just when the model needs it, unless the
+// inputs are to be kept.
+type vectorPlayer struct {
+	*drawer
+	evaluator evaluator
+	inputs    columns
+}
+
+func (p *program) newPlayer(withInputs bool) player {
+	v := &vectorPlayer{drawer: newDrawer(p.job, p.streams, 0), evaluator: p.newEvaluator()}
+	if withInputs {
+		v.inputs = newColumns(len(p.job.Model.Inputs))
+	}
+	return v
+}
+
+func (v *vectorPlayer) advance() {
+	if v.inputs == nil {
+		v.block(func() { v.evaluator.Run(v.drawer) })
+		return
+	}
+	v.inputs.draw(v.drawer)
+	v.evaluator.Run(v.inputs)
+}
+
+func (v *vectorPlayer) input(i int) []float64  { return v.inputs[i] }
+func (v *vectorPlayer) output(o int) []float64 { return v.evaluator.Output(o) }

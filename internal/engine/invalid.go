@@ -1,0 +1,74 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/montegum/montegum/internal/diag"
+	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/measure"
+	"github.com/montegum/montegum/internal/vec"
+)
+
+// checkInvalid refuses a run in which so many trials fail that leaving them out
+// could move an interval. While more are to come, it waits for clear evidence.
+func (o *Outcome) checkInvalid(moreToCome bool) error {
+	j := o.job
+	allowed := (1 - j.Coverage) / 500 * float64(o.Trials)
+	if moreToCome {
+		allowed += 10*math.Sqrt(allowed) + 50
+	}
+	for output := range j.Model.Outputs {
+		count, first := o.sampler.invalid(output)
+		least := int64(0)
+		for _, p := range j.coverages(output) {
+			least = max(least, LeastTrials(p))
+		}
+		tooFew := count == o.Trials || !moreToCome && o.Trials-count < least
+		if !tooFew && (j.Drop || float64(count) <= allowed*(1+1e-9)) {
+			continue
+		}
+		if count == 0 {
+			return diag.AtKey([]string{"run", "trials"}, "the intervals asked for need at least %s trials; raise trials", figures.Count(least))
+		}
+		fault, draw := o.blame(output, first)
+		mend := `give the inputs distributions that keep to the model's domain, or set invalid = "drop" under [run] to leave such trials out`
+		if tooFew {
+			mend = "check the model and the values of its inputs"
+		} else if fault.NoRoot {
+			mend = `widen the bounds, or set invalid = "drop" under [run] to leave such trials out`
+		}
+		return diag.InModel(fault.Line, "the equation for %s fails in %s of the trials: %s%s; %s", fault.Equation, percent(count, o.Trials), fault.Cause, draw, mend)
+	}
+	return nil
+}
+
+func percent(count, of int64) string { return figures.Short(100*float64(count)/float64(of), 3) + " %" }
+
+func (o *Outcome) warnOfInvalid(output int) {
+	if count, first := o.sampler.invalid(output); count > 0 {
+		fault, draw := o.blame(output, first)
+		o.warn("The equation for %s fails in %s of %s trials (%s), which are left out of %s: %s%s.",
+			fault.Equation, figures.Count(count), figures.Count(o.Trials), percent(count, o.Trials), o.job.Model.Outputs[output].Name, fault.Cause, draw)
+	}
+}
+
+// blame draws a trial again, to find where it failed and to show its inputs.
+func (o *Outcome) blame(output int, trial int64) (measure.Fault, string) {
+	m, p := o.job.Model, o.sampler.newPlayer(true)
+	play(context.Background(), p, trial/chunkSize, trial+1, func(int64, int) {})
+	x := make([]float64, len(m.Inputs))
+	for i := range x {
+		x[i] = p.input(i)[trial%vec.Block]
+	}
+	var shown []string
+	for _, i := range m.Uncertain() {
+		shown = append(shown, strings.TrimSpace(fmt.Sprintf("%s = %s %s", m.Inputs[i].Name, figures.Short(x[i], 7), m.Inputs[i].Unit)))
+	}
+	if len(shown) == 0 {
+		return m.Blame(output, x), ""
+	}
+	return m.Blame(output, x), ", in the draw " + diag.Some(shown, "and")
+}

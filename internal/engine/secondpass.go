@@ -1,0 +1,153 @@
+package engine
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/montegum/montegum/internal/order"
+)
+
+// secondPass is how many of the first trials serve what needs the mean first.
+const secondPass = 1_000_000
+
+// firstTrials returns up to so many first trials of each output, which must not be changed.
+func (o *Outcome) firstTrials(ctx context.Context, trials int64) ([][]float64, error) {
+	const room = 16 * secondPass // values, over all outputs
+	outputs := len(o.job.Model.Outputs)
+	trials = min(trials, o.Trials, room/int64(outputs))
+	if o.first == nil || int64(len(o.first[0])) < trials {
+		newPlayer := func() player { return o.sampler.newPlayer(false) }
+		first, err := collect(ctx, make([]player, o.job.Workers), newPlayer, outputs, trials)
+		if err != nil {
+			return nil, err
+		}
+		o.first = first
+	}
+	first := make([][]float64, outputs)
+	for n := range first {
+		first[n] = o.first[n][:trials]
+	}
+	return first, nil
+}
+
+// Samples goes through every trial again, in order. visit gets a block of values
+// for each uncertain input and then for each output.
+func (o *Outcome) Samples(ctx context.Context, visit func(columns [][]float64) error) error {
+	p, inputs := o.sampler.newPlayer(true), o.job.Model.Uncertain()
+	var block [][]float64
+	var err error
+	for chunk := int64(0); chunk < chunksIn(o.Trials) && err == nil; chunk++ {
+		play(ctx, p, chunk, o.Trials, func(_ int64, n int) {
+			block = block[:0]
+			for _, i := range inputs {
+				block = append(block, p.input(i)[:n])
+			}
+			for output := range o.Outputs {
+				block = append(block, p.output(output)[:n])
+			}
+			if err == nil {
+				err = visit(block)
+			}
+		})
+		if err == nil {
+			err = ctx.Err()
+		}
+	}
+	return err
+}
+
+// CoverageFactors returns those of the ellipsoidal and the rectangular region
+// (JCGM 102 7.7.2, 7.7.3), and the number of trials behind them. A factor that
+// does not exist is NaN.
+func (o *Outcome) CoverageFactors(ctx context.Context) (ellipsoid, rectangle float64, trials int64, err error) {
+	n := len(o.Outputs)
+	for _, out := range o.Outputs {
+		if !(out.U > 0) {
+			return math.NaN(), math.NaN(), 0, nil
+		}
+	}
+	first, err := o.firstTrials(ctx, secondPass)
+	if err != nil {
+		return 0, 0, 0, err
+	}
+	y := validTogether(first)
+	count := len(y[0])
+	q, _ := order.Ranks(int64(count), o.job.Coverage)
+	if q < 1 {
+		return math.NaN(), math.NaN(), 0, nil
+	}
+	distance := make([]float64, count)
+	for a, out := range o.Outputs {
+		for i, v := range y[a] {
+			y[a][i] = (v - out.Mean) / out.U
+			distance[i] = max(distance[i], math.Abs(y[a][i]))
+		}
+	}
+	rectangle = order.Select(distance, int(q-1))
+
+	l := Whitening(o.Covariance)
+	if l == nil {
+		return math.NaN(), rectangle, int64(count), nil
+	}
+	clear(distance)
+	err = parallel(ctx, o.job.Workers, chunksIn(int64(count)), func(_ int, chunk int64) {
+		from, to := int(chunk)*chunkSize, min(int(chunk+1)*chunkSize, count)
+		for a := range n {
+			z := y[a][from:to]
+			for b := range a {
+				for i, earlier, factor := 0, y[b][from:to], l.At(a, b); i < len(z); i++ {
+					z[i] -= float64(factor * earlier[i])
+				}
+			}
+			for i, pivot := 0, l.At(a, a); i < len(z); i++ {
+				z[i] /= pivot
+				distance[from+i] += float64(z[i] * z[i])
+			}
+		}
+	})
+	return math.Sqrt(order.Select(distance, int(q-1))), rectangle, int64(count), err
+}
+
+// Correlation turns a covariance matrix into coefficients, NaN where a variance is zero.
+func Correlation(covariance [][]float64) [][]float64 {
+	r := square(len(covariance), math.NaN())
+	for a, row := range covariance {
+		for b, v := range row {
+			if size := math.Sqrt(covariance[a][a]) * math.Sqrt(covariance[b][b]); size > 0 && a == b {
+				r[a][b] = 1
+			} else if size > 0 {
+				r[a][b] = min(max(v/size, -1), 1)
+			}
+		}
+	}
+	return r
+}
+
+// Whitening returns the Cholesky factor of the correlations, or nil if they are
+// singular, so that there is no ellipsoid.
+func Whitening(covariance [][]float64) *mat.TriDense {
+	n := len(covariance)
+	r := mat.NewSymDense(n, nil)
+	for a, row := range Correlation(covariance) {
+		for b, v := range row {
+			if math.IsNaN(v) {
+				return nil
+			}
+			r.SetSym(a, b, v)
+		}
+	}
+	var cholesky mat.Cholesky
+	if !cholesky.Factorize(r) {
+		return nil
+	}
+	var l mat.TriDense
+	cholesky.LTo(&l)
+	for a := range n {
+		if l.At(a, a) < 1e-6 {
+			return nil
+		}
+	}
+	return &l
+}

@@ -1,0 +1,152 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"strings"
+
+	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/measure"
+	"github.com/montegum/montegum/internal/result"
+	"github.com/montegum/montegum/internal/vec"
+)
+
+// sobolBatches is the number of independent batches, whose scatter gives the standard errors.
+const sobolBatches = 128
+
+// factors returns what Sobol's method can vary alone: an independent input, or a
+// whole correlated group.
+func factors(m *measure.Model) (found [][]int) {
+	for _, i := range m.Uncertain() {
+		if g := m.Inputs[i].Group; g == measure.Independent {
+			found = append(found, []int{i})
+		} else if m.Groups[g].Inputs[0] == i {
+			found = append(found, m.Groups[g].Inputs)
+		}
+	}
+	return found
+}
+
+// A sobolSums holds one output's sums over one batch.
+type sobolSums struct {
+	variance     float64
+	first, total []float64 // by factor
+}
+
+// A sobolWorker evaluates the samples A and B, and A with each factor from B.
+type sobolWorker struct {
+	drawers   [2]*drawer
+	x, y      [2]columns
+	mixed     columns
+	evaluator evaluator
+	delta     []float64
+}
+
+// AddSobol fills in each output's first-order and total indices, by the
+// estimators of Saltelli et al., Comput. Phys. Commun. 181 (2010) 259, Table 2.
+func (o *Outcome) AddSobol(ctx context.Context) error {
+	m, p := o.job.Model, newProgram(o.job)
+	groups := factors(m)
+	blocks := min(max(512/(len(groups)+2), 1), chunkSize/vec.Block)
+	sums := make([][]sobolSums, sobolBatches)
+	workers := make([]*sobolWorker, min(o.job.Workers, max(workerRoom/(16*vec.Block*(len(m.Inputs)+1)), 1)))
+	err := parallel(ctx, len(workers), sobolBatches, func(worker int, batch int64) {
+		if workers[worker] == nil {
+			workers[worker] = newSobolWorker(p)
+		}
+		w := workers[worker]
+		for range o.Outputs {
+			sums[batch] = append(sums[batch], sobolSums{first: make([]float64, len(groups)), total: make([]float64, len(groups))})
+		}
+		w.drawers[0].seek(batch)
+		w.drawers[1].seek(batch)
+		for n := 0; n < blocks && ctx.Err() == nil; n++ {
+			w.block(o, groups, sums[batch])
+		}
+	})
+	if err != nil {
+		return err
+	}
+	for n := range o.Outputs {
+		out := &o.Outputs[n]
+		if !(out.U > 0) || out.Invalid > o.Trials/1000 {
+			o.warn("%s has no Sobol indices: they divide up a variance, which must exist, be more than zero, and come from a model that holds in nearly all trials.", m.Outputs[n].Name)
+			continue
+		}
+		for f, inputs := range groups {
+			var names []string
+			for _, i := range inputs {
+				names = append(names, m.Inputs[i].Name)
+			}
+			s := result.Sobol{Input: strings.Join(names, ", ")}
+			s.First, s.FirstError = ratio(func(b int) (float64, float64) { return sums[b][n].first[f], sums[b][n].variance })
+			s.Total, s.TotalError = ratio(func(b int) (float64, float64) { return sums[b][n].total[f], sums[b][n].variance })
+			out.Sobol = append(out.Sobol, s)
+		}
+	}
+	return nil
+}
+
+func newSobolWorker(p *program) *sobolWorker {
+	m := p.job.Model
+	w := &sobolWorker{evaluator: p.newEvaluator(), mixed: make(columns, len(m.Inputs)), delta: vec.Aligned(vec.Block)}
+	for s := range w.drawers {
+		w.drawers[s] = newDrawer(p.job, p.streams, uint64(s+1)*0x9e3779b97f4a7c15)
+		w.x[s], w.y[s] = newColumns(len(m.Inputs)), newColumns(len(m.Outputs))
+	}
+	return w
+}
+
+func (w *sobolWorker) block(o *Outcome, groups [][]int, sums []sobolSums) {
+	k := o.job.Kernels
+	// standard writes an output as (y − mean)/u, and a rare invalid trial as 0.
+	standard := func(dst []float64, n int) {
+		out := &o.Outputs[n]
+		k.Affine(dst, w.evaluator.Output(n), 1, -out.Mean)
+		if k.Affine(dst, dst, 1/out.U, 0); k.CountInside(dst, -math.MaxFloat64, math.MaxFloat64) < len(dst) {
+			for i, v := range dst {
+				if !figures.Finite(v) {
+					dst[i] = 0
+				}
+			}
+		}
+	}
+	dot := func(a, b []float64) float64 { return k.Dot(a, b, 0, 1, 0, 1) }
+	for s := range w.x {
+		w.x[s].draw(w.drawers[s])
+		w.evaluator.Run(w.x[s])
+		for n, y := range w.y[s] {
+			standard(y, n)
+			sums[n].variance += dot(y, y) / 2
+		}
+	}
+	for f, inputs := range groups {
+		copy(w.mixed, w.x[0])
+		for _, i := range inputs {
+			w.mixed[i] = w.x[1][i]
+		}
+		w.evaluator.Run(w.mixed)
+		for n := range sums {
+			standard(w.delta, n)
+			k.Sub(w.delta, w.delta, w.y[0][n])
+			sums[n].first[f] += dot(w.y[1][n], w.delta)
+			sums[n].total[f] += dot(w.delta, w.delta) / 2
+		}
+	}
+}
+
+// ratio returns the ratio of two sums over the batches, with its standard error.
+func ratio(batch func(int) (above, below float64)) (value, standardError float64) {
+	var above, below, squares float64
+	for n := range sobolBatches {
+		a, b := batch(n)
+		above, below = above+a, below+b
+	}
+	value = above / below
+	for n := range sobolBatches {
+		a, b := batch(n)
+		d := math.FMA(-value, b, a)
+		squares = math.FMA(d, d, squares)
+	}
+	return value, math.Sqrt(squares*sobolBatches/(sobolBatches-1)) / below
+}

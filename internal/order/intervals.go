@@ -1,0 +1,84 @@
+// Package order finds the coverage intervals of JCGM 101 7.7 without sorting
+// all the trials. A pilot sets a cut-off for each tail. Values beyond it are
+// counted in fine buckets, and only the few buckets that can hold an interval's
+// end are then sorted, from stored values or from a replay.
+package order
+
+import "math"
+
+// Intervals are the coverage intervals for one probability, with the standard
+// errors of their ends.
+type Intervals struct {
+	Symmetric, Shortest           [2]float64
+	SymmetricError, ShortestError [2]float64
+	// Flat says that many intervals are as short as Shortest, within sampling error.
+	Flat bool
+}
+
+// Ranks returns q, the number of steps between an interval's ends among n sorted
+// values, and r, the rank of the symmetric interval's low end (7.7.2). Ranks
+// count from 1. There is no interval unless q < n.
+func Ranks(n int64, coverage float64) (q, r int64) {
+	q = int64(math.Floor(float64(coverage*float64(n)) + 0.5))
+	return q, (n - q + 1) / 2
+}
+
+// Describe returns the intervals of n values, given the value at each rank and
+// the rank at which the shortest starts.
+func Describe(n int64, coverage float64, shortest int64, at func(rank int64) float64) Intervals {
+	q, r := Ranks(n, coverage)
+	var iv Intervals
+	drift, flat := wander(n, q, shortest, at)
+	for end, step := range [2]int64{0, q} {
+		iv.Symmetric[end], iv.Shortest[end] = at(r+step), at(shortest+step)
+		iv.SymmetricError[end] = quantileError(n, r+step, at)
+		iv.ShortestError[end] = math.Hypot(quantileError(n, shortest+step, at), drift[end])
+	}
+	iv.Flat = flat
+	return iv
+}
+
+// quantileError reads the binomial scatter of a rank off the sorted values.
+func quantileError(n, rank int64, at func(int64) float64) float64 {
+	p := float64(rank) / float64(n+1)
+	sigma := math.Sqrt(float64(n) * p * (1 - p))
+	reach := int64(math.Ceil(3 * sigma))
+	low, high := max(rank-reach, 1), min(rank+reach, n)
+	if low == high {
+		return 0
+	}
+	below, above := at(rank)-at(low), at(high)-at(rank)
+	if sigma > 10 && max(below, above) > 3*min(below, above) {
+		return max(below, above) / 3 // beside a step of the distribution function
+	}
+	return (below + above) * sigma / float64(high-low)
+}
+
+// wander estimates how far chance moves the shortest interval. Its width against
+// its rank is a parabola plus a random walk, whose lowest point has Chernoff's
+// distribution: the standard deviation is 0.513 of the distance at which the
+// parabola equals the walk's scatter, and at eight times the scatter that
+// distance is four times as long.
+func wander(n, q, best int64, at func(int64) float64) (drift [2]float64, flat bool) {
+	reach := func(direction, limit int64, scatters float64) int64 {
+		last := best
+		for k := int64(1); last != limit; k += k/12 + 1 {
+			r := best + direction*min(k, direction*(limit-best))
+			low, high := at(r)-at(best), at(r+q)-at(best+q)
+			if math.Abs(high-low)*math.Sqrt(float64(direction*(r-best))) > scatters*math.Hypot(low, high) {
+				break
+			}
+			last = r
+		}
+		return last
+	}
+	from, to, part := reach(-1, 1, 8), reach(1, n-q, 8), 0.513/8
+	// The outermost ranks are left out, since a far tail would swell the range.
+	middle := func(r int64) int64 { return min(max(r, 1+(n-q)/20), n-q-(n-q)/20) }
+	if flat = n-q > 1000 && float64(reach(1, n-q, 4)-reach(-1, 1, 4)) > 0.9*float64(n-q); flat {
+		from, to, part = middle(1), middle(n-q), 0.39 // the arcsine law
+	} else if middle(best) == best {
+		from, to = middle(from), middle(to)
+	}
+	return [2]float64{part * (at(to) - at(from)), part * (at(to+q) - at(from+q))}, flat
+}

@@ -1,0 +1,107 @@
+package order
+
+import (
+	"math"
+
+	"github.com/montegum/montegum/internal/vec"
+)
+
+type bucket struct {
+	count    int64
+	min, max float64
+}
+
+func (b *bucket) merge(o bucket) {
+	b.count += o.count
+	b.min, b.max = min(b.min, o.min), max(b.max, o.max)
+}
+
+type tail struct {
+	Layout
+	buckets []bucket
+	atCut   int         // the slot of values that equal the cut, which are never stored
+	pages   [][]float64 // the other values, in no order
+}
+
+// A Tally counts the tails of one output, for one goroutine.
+type Tally struct {
+	Plan  Plan
+	tails [2]tail
+	store *Store
+}
+
+// NewTally returns an empty Tally that keeps its values in store, if there is one.
+func NewTally(p Plan, store *Store) *Tally {
+	t := &Tally{Plan: p, store: store}
+	for side, l := range p.Tails {
+		buckets := make([]bucket, l.slots())
+		for i := range buckets {
+			buckets[i] = bucket{0, math.Inf(1), math.Inf(-1)}
+		}
+		t.tails[side] = tail{Layout: l, buckets: buckets, atCut: (1 - side) * (len(buckets) - 1)}
+	}
+	return t
+}
+
+// Scratch is room for the tails of one block.
+type Scratch [2][vec.Block + 8]float64
+
+// Add counts a block of finite values.
+func (t *Tally) Add(k *vec.Set, y []float64, scratch *Scratch) {
+	low, high := k.Tails(scratch[0][:], scratch[1][:], y, t.tails[0].Cut, t.tails[1].Cut)
+	for side, n := range [2]int{low, high} {
+		kept := t.tails[side].count(scratch[side][:n])
+		if t.store != nil {
+			t.tails[side].keep(t.store, kept)
+		}
+	}
+}
+
+// count returns the values that are not at the cut.
+func (t *tail) count(values []float64) []float64 {
+	l, buckets, n := t.Layout, t.buckets, 0
+	for _, v := range values {
+		slot := t.atCut
+		if v != l.Cut {
+			slot, values[n] = l.slot(v), v
+			n++
+		}
+		b := &buckets[slot]
+		b.count++
+		if v < b.min {
+			b.min = v
+		}
+		if v > b.max {
+			b.max = v
+		}
+	}
+	return values[:n]
+}
+
+func (t *tail) keep(store *Store, values []float64) {
+	for len(values) > 0 {
+		if len(t.pages) == 0 || len(t.pages[len(t.pages)-1]) == pageSize {
+			t.pages = append(t.pages, store.page())
+		}
+		page := &t.pages[len(t.pages)-1]
+		n := min(len(values), pageSize-len(*page))
+		*page, values = append(*page, values[:n]...), values[n:]
+	}
+}
+
+// Forget drops the stored values, and stores no more.
+func (t *Tally) Forget() { t.store, t.tails[0].pages, t.tails[1].pages = nil, nil, nil }
+
+// Take moves the contents of a Tally with the same Plan into t.
+func (t *Tally) Take(from *Tally) {
+	for side := range t.tails {
+		mine, theirs := &t.tails[side], &from.tails[side]
+		for i, b := range theirs.buckets {
+			if b.count > 0 {
+				mine.buckets[i].merge(b)
+				theirs.buckets[i].count = 0 // its ends stay true of the sum
+			}
+		}
+		mine.pages, theirs.pages = append(mine.pages, theirs.pages...), nil
+	}
+}

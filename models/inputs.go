@@ -1,0 +1,70 @@
+package models
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/measure"
+	"github.com/montegum/montegum/internal/sampling"
+	"github.com/montegum/montegum/internal/syntax"
+)
+
+func (b *builder) addInputs(inputs []Input) {
+	b.Inputs = make([]measure.Input, 0, len(inputs))
+	for _, in := range inputs {
+		name := syntax.Canonical(in.Name)
+		if _, repeated := b.index[name]; repeated {
+			b.fail([]string{"inputs", in.Name}, "%s is defined twice; remove or rename one", in.Name)
+			continue
+		}
+		b.index[name] = len(b.Inputs)
+		b.Inputs = append(b.Inputs, b.input(in))
+	}
+}
+
+func (b *builder) input(in Input) measure.Input {
+	made := measure.Input{
+		Name: in.Name, Description: in.Description, Unit: in.Unit,
+		Base: in.Value, Estimate: in.Value, Group: measure.Independent,
+	}
+	components := in.Components
+	if in.Distribution != nil {
+		if in.Value != 0 {
+			b.fail([]string{"inputs", in.Name}, "%s has both a Value and a Distribution; centre the distribution on the value, and leave Value out", in.Name)
+		}
+		components = append([]Component{{Distribution: in.Distribution}}, components...)
+	}
+	for _, c := range components {
+		if c.Distribution == nil || !(c.U >= 0 && c.Dof >= 0 && c.Limit >= 0) {
+			b.fail([]string{"inputs", in.Name}, "a component of %s has no Distribution, or a negative U, Dof or Limit; correct it", in.Name)
+			continue
+		}
+		s := source(c)
+		made.Sources = append(made.Sources, s)
+		made.Estimate += s.Estimate
+		made.U = math.Hypot(made.U, s.U)
+	}
+	if !figures.Finite(made.Estimate) || !figures.Finite(made.U) {
+		b.fail([]string{"inputs", in.Name, "value"}, "the estimate or standard uncertainty of %s is not a finite number; give one that is", in.Name)
+	}
+	return made
+}
+
+func source(c Component) measure.Source {
+	s := measure.Source{Name: c.Name, Distribution: c.Distribution, Limit: c.Limit}
+	if own, ok := c.Distribution.(sampling.Sampler); ok {
+		s.Estimate, s.U, s.Dof = own.Linear()
+	} else {
+		s.Estimate, s.U, s.Dof = c.Distribution.Mean(), c.Distribution.StdDev(), math.Inf(1)
+	}
+	s.U, s.Dof = cmp.Or(c.U, s.U), cmp.Or(c.Dof, s.Dof)
+	return s
+}
+
+func (b *builder) countSources() (n int) {
+	for _, in := range b.Inputs {
+		n += max(len(in.Sources), 1)
+	}
+	return n
+}

@@ -1,0 +1,169 @@
+package models
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/montegum/montegum/internal/diag"
+	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/graph"
+	"github.com/montegum/montegum/internal/limits"
+	"github.com/montegum/montegum/internal/measure"
+	"github.com/montegum/montegum/internal/resolve"
+	"github.com/montegum/montegum/internal/syntax"
+	"github.com/montegum/montegum/internal/units"
+)
+
+// A builder makes a Model, and gathers the mistakes that it meets.
+type builder struct {
+	*measure.Model
+	index  map[string]int // of each input, by its canonical name
+	errors diag.List
+}
+
+func (b *builder) fail(key []string, format string, args ...any) {
+	b.errors.Add(diag.AtKey(key, format, args...))
+}
+
+func (b *builder) warn(format string, args ...any) {
+	b.Warnings = append(b.Warnings, fmt.Sprintf(format, args...))
+}
+
+// New checks and compiles a Definition. Its error lists every mistake found,
+// one to a line, each with its cause and how to mend it.
+func New(d Definition) (*Measurement, error) {
+	b := &builder{Model: &measure.Model{Func: d.Func}, index: make(map[string]int, len(d.Inputs))}
+	if b.addInputs(d.Inputs); b.countSources() > limits.Inputs {
+		return nil, diag.AtKey([]string{"inputs"}, "there are more than %d inputs and components, which is the limit; combine some into one", limits.Inputs)
+	}
+	b.correlate(d.Correlations)
+	switch hasEquations := strings.TrimSpace(d.Equations) != ""; {
+	case d.Func != nil && hasEquations:
+		b.fail([]string{"model"}, "there are both Equations and a Func; give one of them")
+	case d.Func != nil && len(d.Outputs) == 0:
+		b.fail([]string{"outputs"}, "a Func needs its Outputs to be named; list them")
+	case d.Func != nil:
+		for _, o := range d.Outputs {
+			b.Outputs = append(b.Outputs, measure.Output{Name: o.Name, Description: o.Description, Unit: o.Unit})
+		}
+	default:
+		b.compile(d.Equations, d.Outputs)
+	}
+	if len(b.Outputs) > limits.Outputs {
+		b.fail([]string{"outputs"}, "there are more than %d outputs, which is the limit; pick the ones you need under [outputs]", limits.Outputs)
+	}
+	if err := b.errors.Err(); err != nil {
+		return nil, err
+	}
+	return (*Measurement)(measure.Wrap(b.Model)), nil
+}
+
+type parsed struct {
+	text       string
+	statements []*syntax.Statement
+	err        error
+}
+
+// lastParsed spares a sweep from parsing the same equations at every point.
+var lastParsed atomic.Pointer[parsed]
+
+func parse(text string) *parsed {
+	p := lastParsed.Load()
+	if p == nil || p.text != text {
+		p = &parsed{text: text}
+		if p.statements, p.err = syntax.Parse(text); p.err == nil {
+			lastParsed.Store(p)
+		}
+	}
+	return p
+}
+
+func (b *builder) compile(equations string, outputs []Output) {
+	p := parse(equations)
+	b.errors.Add(p.err)
+	r := resolve.New(p.statements, b.symbols())
+	r.CheckAll()
+	if len(r.Equations()) == 0 && p.err == nil && len(r.Errors) == 0 {
+		b.fail([]string{"model"}, `the model has no equation; write one, such as model = "y = a + b"`)
+		return
+	}
+	if len(outputs) == 0 {
+		for _, name := range r.Ends() {
+			outputs = append(outputs, Output{Name: name})
+		}
+	}
+	var nodes []graph.ID
+	var names []string
+	for _, o := range outputs[:min(len(outputs), limits.Outputs+1)] {
+		if p.err != nil && r.Line(o.Name) == 0 {
+			continue // its equation may be the one that could not be read
+		}
+		if slices.Contains(names, syntax.Canonical(o.Name)) {
+			b.fail([]string{"outputs", o.Name}, "the output %s is listed twice; remove one", o.Name)
+		}
+		out := r.Output(o.Name, o.Unit)
+		b.Outputs = append(b.Outputs, measure.Output{Name: o.Name, Description: o.Description, Unit: out.UnitText, Node: out.Node, Line: r.Line(o.Name)})
+		nodes, names = append(nodes, out.Node), append(names, syntax.Canonical(o.Name))
+	}
+	if b.errors = append(b.errors, r.Errors...); len(b.errors) > 0 {
+		return
+	}
+	b.Graph, b.Steps, b.Uses = r.Graph, r.Graph.Schedule(nodes...), r.Uses
+	b.Trace = b.Graph.Trace(b.Steps, b.Estimates())
+	r.CheckRanges(b.Trace)
+	b.Warnings = append(b.Warnings, r.Warnings...)
+	b.checkRoots()
+	b.warnOfUnused(r.Needs(r.Equations()...))
+}
+
+func (b *builder) symbols() []resolve.Symbol {
+	symbols := make([]resolve.Symbol, len(b.Inputs))
+	for i, in := range b.Inputs {
+		s := resolve.Symbol{Name: in.Name, UnitText: in.Unit, Value: in.Estimate, Variable: i}
+		if len(in.Sources) == 0 && figures.Finite(in.Estimate) {
+			s.Variable = resolve.Fixed
+		}
+		if !syntax.IsName(syntax.Canonical(in.Name)) {
+			b.fail([]string{"inputs", in.Name}, "%q cannot be a name in a model; use letters, digits and _, and start with a letter", in.Name)
+		}
+		var err error
+		if s.Unit, err = units.Parse(in.Unit); err != nil {
+			b.fail([]string{"inputs", in.Name, "unit"}, "%v", err)
+			s.Broken = true
+		}
+		symbols[i] = s
+	}
+	return symbols
+}
+
+// checkRoots refuses a solve that has no root at the estimates. Any other
+// failure there only costs the linear budget: sin(x)/x is fine in every trial.
+func (b *builder) checkRoots() {
+	for i, o := range b.Outputs {
+		if figures.Finite(b.Trace.Value(o.Node)) {
+			continue
+		}
+		if f := b.Blame(i, b.Estimates()); f.NoRoot {
+			b.errors.Add(diag.InModel(f.Line, "in %s, %s; move the bounds so that the root lies between them", f.Equation, f.Cause))
+		}
+	}
+	for _, s := range b.Steps {
+		if b.Trace.Roots[s.ID].Several {
+			b.warn("In %s, solve has more than one root between its bounds, and trials may find different ones. Narrow the bounds to the root you mean.", b.Graph.OriginOf(s.ID).Name)
+		}
+	}
+}
+
+func (b *builder) warnOfUnused(needed map[string]bool) {
+	var unused []string
+	for _, in := range b.Inputs {
+		if len(in.Sources) > 0 && !needed[syntax.Canonical(in.Name)] {
+			unused = append(unused, in.Name)
+		}
+	}
+	if len(unused) > 0 {
+		b.warn("The model does not use %s, so that uncertainty is in no result.", diag.Some(unused, "or"))
+	}
+}
