@@ -35,6 +35,8 @@ func advice(word string) string {
 		return "write thou for 0.001 in, or mrad for the angle"
 	case "psig", "barg":
 		return "write " + strings.TrimSuffix(word, "g") + ", and add the atmosphere's pressure in the model if it is needed"
+	case "RH", "rh":
+		return "for a relative humidity write %RH"
 	case "Nm":
 		return `write "N*m" for a torque, or "nm" for a length`
 	}

@@ -30,7 +30,7 @@ var definitions = [...]definition{
 	{"g", "gram gramme", mass, scale{1, 1, -3}, prefixed},
 	{"s sec", "second", duration, scale{1, 1, 0}, prefixed},
 	{"A", "ampere amp", current, scale{1, 1, 0}, prefixed},
-	{"K °K degK", "kelvin", temperature, scale{1, 1, 0}, prefixed},
+	{"K \u212a °K degK", "kelvin", temperature, scale{1, 1, 0}, prefixed},
 	{"mol", "mole", amount, scale{1, 1, 0}, prefixed},
 	{"cd", "candela", luminous, scale{1, 1, 0}, prefixed},
 
@@ -60,8 +60,8 @@ var definitions = [...]definition{
 
 	{"degC °C ℃ ºC ˚C oC Celsius degree_Celsius", "celsius", temperature, scale{1, 1, 0}, degrees | point},
 	{"degF °F ℉ ºF ˚F oF Fahrenheit degree_Fahrenheit", "fahrenheit", temperature, scale{5, 9, 0}, degrees | point},
-	{"delta_degC Δ°C delta_degree_Celsius", "delta_celsius", temperature, scale{1, 1, 0}, degrees},
-	{"delta_degF Δ°F delta_degree_Fahrenheit", "delta_fahrenheit", temperature, scale{5, 9, 0}, degrees},
+	{"delta_degC Δ°C \u2206°C delta_degree_Celsius", "delta_celsius", temperature, scale{1, 1, 0}, degrees},
+	{"delta_degF Δ°F \u2206°F delta_degree_Fahrenheit", "delta_fahrenheit", temperature, scale{5, 9, 0}, degrees},
 	{"m°C mdegC", "", temperature, scale{1, 1, -3}, degrees},
 	{"degR °R", "rankine", temperature, scale{5, 9, 0}, 0},
 
@@ -175,6 +175,9 @@ func (x index) name(word string) *definition {
 // over a prefixed reading.
 func lookup(word string) (d *definition, ten int) {
 	x := known()
+	if word == "RH" { // relative humidity, never the ronnahenry
+		return nil, 0
+	}
 	if d := x.symbols[word]; d != nil {
 		return d, 0
 	}

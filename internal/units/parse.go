@@ -176,7 +176,7 @@ func (p *parser) word() string {
 	n := 0
 	for n < len(p.rest) {
 		r, size := utf8.DecodeRuneInString(p.rest[n:])
-		if !unicode.IsLetter(r) && !strings.ContainsRune("_%‰°˚℃℉′″", r) {
+		if !unicode.IsLetter(r) && !strings.ContainsRune("_%‰°˚℃℉′″\u2206", r) {
 			break
 		}
 		if strings.HasPrefix(p.rest[n:], "H2O") {
@@ -201,6 +201,8 @@ func (p *parser) number() (term, error) {
 		n := exponentRun(p.rest)
 		ten, _ = strconv.Atoi(strings.Replace(p.rest[1:n], "−", "-", 1))
 		ten, p.rest = max(-maxExponent, min(ten, maxExponent)), p.rest[n:]
+	case digits == "100" && strings.HasSuffix(strings.TrimSpace(strings.TrimSuffix(p.text, start)), "/"):
+		return term{}, p.mistake("holds a number; for g/100 mL write g/dL, and for g/100 g write %%")
 	case digits != "1" || strings.HasPrefix(p.rest, "."):
 		return term{}, p.mistake("holds a number; keep it in the value, and write exponents as in m^2 or Hz^(1/2)")
 	}
