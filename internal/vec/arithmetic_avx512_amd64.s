@@ -25,9 +25,9 @@ loop1:
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
 	VMOVUPD Z3, 192(CX)
-	ADDQ    $0x00000100, CX
 	ADDQ    $0x00000100, DX
 	ADDQ    $0x00000100, BX
+	ADDQ    $0x00000100, CX
 	SUBQ    $0x20, AX
 	JG      loop1
 
@@ -58,9 +58,9 @@ loop1:
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
 	VMOVUPD Z3, 192(CX)
-	ADDQ    $0x00000100, CX
 	ADDQ    $0x00000100, DX
 	ADDQ    $0x00000100, BX
+	ADDQ    $0x00000100, CX
 	SUBQ    $0x20, AX
 	JG      loop1
 
@@ -91,9 +91,9 @@ loop1:
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
 	VMOVUPD Z3, 192(CX)
-	ADDQ    $0x00000100, CX
 	ADDQ    $0x00000100, DX
 	ADDQ    $0x00000100, BX
+	ADDQ    $0x00000100, CX
 	SUBQ    $0x20, AX
 	JG      loop1
 
@@ -124,9 +124,9 @@ loop1:
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
 	VMOVUPD Z3, 192(CX)
-	ADDQ    $0x00000100, CX
 	ADDQ    $0x00000100, DX
 	ADDQ    $0x00000100, BX
+	ADDQ    $0x00000100, CX
 	SUBQ    $0x20, AX
 	JG      loop1
 
@@ -158,8 +158,8 @@ loop1:
 	VMOVUPD     Z3, 64(CX)
 	VMOVUPD     Z4, 128(CX)
 	VMOVUPD     Z5, 192(CX)
-	ADDQ        $0x00000100, CX
 	ADDQ        $0x00000100, DX
+	ADDQ        $0x00000100, CX
 	SUBQ        $0x20, AX
 	JG          loop1
 
@@ -191,9 +191,9 @@ loop1:
 	VMOVUPD     Z2, 64(CX)
 	VMOVUPD     Z3, 128(CX)
 	VMOVUPD     Z4, 192(CX)
-	ADDQ        $0x00000100, CX
 	ADDQ        $0x00000100, DX
 	ADDQ        $0x00000100, BX
+	ADDQ        $0x00000100, CX
 	SUBQ        $0x20, AX
 	JG          loop1
 
@@ -229,10 +229,10 @@ loop1:
 	VMOVUPD     Z1, 64(CX)
 	VMOVUPD     Z2, 128(CX)
 	VMOVUPD     Z3, 192(CX)
-	ADDQ        $0x00000100, CX
 	ADDQ        $0x00000100, DX
 	ADDQ        $0x00000100, BX
 	ADDQ        $0x00000100, SI
+	ADDQ        $0x00000100, CX
 	SUBQ        $0x20, AX
 	JG          loop1
 
@@ -264,9 +264,9 @@ loop1:
 	VMOVUPD     Z2, 64(CX)
 	VMOVUPD     Z3, 128(CX)
 	VMOVUPD     Z4, 192(CX)
-	ADDQ        $0x00000100, CX
 	ADDQ        $0x00000100, DX
 	ADDQ        $0x00000100, BX
+	ADDQ        $0x00000100, CX
 	SUBQ        $0x20, AX
 	JG          loop1
 
@@ -302,9 +302,9 @@ loop1:
 	VMOVUPD Z2, 64(CX)
 	VMOVUPD Z3, 128(CX)
 	VMOVUPD Z4, 192(CX)
-	ADDQ    $0x00000100, CX
 	ADDQ    $0x00000100, DX
 	ADDQ    $0x00000100, BX
+	ADDQ    $0x00000100, CX
 	SUBQ    $0x20, AX
 	JG      loop1
 
@@ -331,8 +331,8 @@ loop1:
 	VMOVUPD Z2, 64(CX)
 	VMOVUPD Z3, 128(CX)
 	VMOVUPD Z4, 192(CX)
-	ADDQ    $0x00000100, CX
 	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, CX
 	SUBQ    $0x20, AX
 	JG      loop1
 
@@ -384,8 +384,8 @@ loop1:
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
 	VMOVUPD Z3, 192(CX)
-	ADDQ    $0x00000100, CX
 	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, CX
 	SUBQ    $0x20, AX
 	JG      loop1
 
@@ -403,22 +403,23 @@ TEXT ·absAVX512(SB), NOSPLIT, $0-48
 	JZ    end1
 
 loop1:
-	VMOVUPD     (DX), Z0
-	VPANDQ.BCST c7fffffffffffffff<>+0(SB), Z0, Z0
-	VMOVUPD     64(DX), Z1
-	VPANDQ.BCST c7fffffffffffffff<>+0(SB), Z1, Z1
-	VMOVUPD     128(DX), Z2
-	VPANDQ.BCST c7fffffffffffffff<>+0(SB), Z2, Z2
-	VMOVUPD     192(DX), Z3
-	VPANDQ.BCST c7fffffffffffffff<>+0(SB), Z3, Z3
-	VMOVUPD     Z0, (CX)
-	VMOVUPD     Z1, 64(CX)
-	VMOVUPD     Z2, 128(CX)
-	VMOVUPD     Z3, 192(CX)
-	ADDQ        $0x00000100, CX
-	ADDQ        $0x00000100, DX
-	SUBQ        $0x20, AX
-	JG          loop1
+	VMOVUPD      (DX), Z0
+	VBROADCASTSD c7fffffffffffffff<>+0(SB), Z1
+	VPANDQ       Z1, Z0, Z0
+	VMOVUPD      64(DX), Z2
+	VPANDQ       Z1, Z2, Z2
+	VMOVUPD      128(DX), Z3
+	VPANDQ       Z1, Z3, Z3
+	VMOVUPD      192(DX), Z4
+	VPANDQ       Z1, Z4, Z4
+	VMOVUPD      Z0, (CX)
+	VMOVUPD      Z2, 64(CX)
+	VMOVUPD      Z3, 128(CX)
+	VMOVUPD      Z4, 192(CX)
+	ADDQ         $0x00000100, DX
+	ADDQ         $0x00000100, CX
+	SUBQ         $0x20, AX
+	JG           loop1
 
 end1:
 	VZEROUPPER
@@ -449,8 +450,8 @@ loop1:
 	VMOVUPD     Z1, 64(CX)
 	VMOVUPD     Z2, 128(CX)
 	VMOVUPD     Z3, 192(CX)
-	ADDQ        $0x00000100, CX
 	ADDQ        $0x00000100, DX
+	ADDQ        $0x00000100, CX
 	SUBQ        $0x20, AX
 	JG          loop1
 
@@ -468,34 +469,36 @@ TEXT ·roundAVX512(SB), NOSPLIT, $0-48
 	JZ    end1
 
 loop1:
-	VMOVUPD     (DX), Z0
-	VMOVUPD     64(DX), Z1
-	VMOVUPD     128(DX), Z2
-	VMOVUPD     192(DX), Z3
-	VPANDQ.BCST c8000000000000000<>+0(SB), Z0, Z4
-	VPANDQ.BCST c8000000000000000<>+0(SB), Z1, Z5
-	VPANDQ.BCST c8000000000000000<>+0(SB), Z2, Z6
-	VPANDQ.BCST c8000000000000000<>+0(SB), Z3, Z7
-	VPORQ.BCST  c3fdfffffffffffff<>+0(SB), Z4, Z4
-	VPORQ.BCST  c3fdfffffffffffff<>+0(SB), Z5, Z5
-	VPORQ.BCST  c3fdfffffffffffff<>+0(SB), Z6, Z6
-	VPORQ.BCST  c3fdfffffffffffff<>+0(SB), Z7, Z7
-	VADDPD      Z4, Z0, Z0
-	VADDPD      Z5, Z1, Z1
-	VADDPD      Z6, Z2, Z2
-	VADDPD      Z7, Z3, Z3
-	VRNDSCALEPD $0x0b, Z0, Z0
-	VRNDSCALEPD $0x0b, Z1, Z1
-	VRNDSCALEPD $0x0b, Z2, Z2
-	VRNDSCALEPD $0x0b, Z3, Z3
-	VMOVUPD     Z0, (CX)
-	VMOVUPD     Z1, 64(CX)
-	VMOVUPD     Z2, 128(CX)
-	VMOVUPD     Z3, 192(CX)
-	ADDQ        $0x00000100, CX
-	ADDQ        $0x00000100, DX
-	SUBQ        $0x20, AX
-	JG          loop1
+	VMOVUPD      (DX), Z0
+	VMOVUPD      64(DX), Z1
+	VMOVUPD      128(DX), Z2
+	VMOVUPD      192(DX), Z3
+	VBROADCASTSD c8000000000000000<>+0(SB), Z4
+	VPANDQ       Z4, Z0, Z5
+	VPANDQ       Z4, Z1, Z6
+	VPANDQ       Z4, Z2, Z7
+	VPANDQ       Z4, Z3, Z4
+	VBROADCASTSD c3fdfffffffffffff<>+0(SB), Z8
+	VPORQ        Z8, Z5, Z5
+	VPORQ        Z8, Z6, Z6
+	VPORQ        Z8, Z7, Z7
+	VPORQ        Z8, Z4, Z4
+	VADDPD       Z5, Z0, Z0
+	VADDPD       Z6, Z1, Z1
+	VADDPD       Z7, Z2, Z2
+	VADDPD       Z4, Z3, Z3
+	VRNDSCALEPD  $0x0b, Z0, Z0
+	VRNDSCALEPD  $0x0b, Z1, Z1
+	VRNDSCALEPD  $0x0b, Z2, Z2
+	VRNDSCALEPD  $0x0b, Z3, Z3
+	VMOVUPD      Z0, (CX)
+	VMOVUPD      Z1, 64(CX)
+	VMOVUPD      Z2, 128(CX)
+	VMOVUPD      Z3, 192(CX)
+	ADDQ         $0x00000100, DX
+	ADDQ         $0x00000100, CX
+	SUBQ         $0x20, AX
+	JG           loop1
 
 end1:
 	VZEROUPPER
@@ -542,9 +545,9 @@ loop1:
 	VMOVUPD Z9, 64(CX)
 	VMOVUPD Z10, 128(CX)
 	VMOVUPD Z11, 192(CX)
-	ADDQ    $0x00000100, CX
 	ADDQ    $0x00000100, DX
 	ADDQ    $0x00000100, BX
+	ADDQ    $0x00000100, CX
 	SUBQ    $0x20, AX
 	JG      loop1
 
@@ -563,47 +566,50 @@ TEXT ·maxAVX512(SB), NOSPLIT, $0-72
 	JZ    end1
 
 loop1:
-	VMOVUPD     (DX), Z0
-	VPXORQ.BCST c8000000000000000<>+0(SB), Z0, Z0
-	VMOVUPD     64(DX), Z1
-	VPXORQ.BCST c8000000000000000<>+0(SB), Z1, Z1
-	VMOVUPD     128(DX), Z2
-	VPXORQ.BCST c8000000000000000<>+0(SB), Z2, Z2
-	VMOVUPD     192(DX), Z3
-	VPXORQ.BCST c8000000000000000<>+0(SB), Z3, Z3
-	VMOVUPD     (BX), Z4
-	VPXORQ.BCST c8000000000000000<>+0(SB), Z4, Z4
-	VMOVUPD     64(BX), Z5
-	VPXORQ.BCST c8000000000000000<>+0(SB), Z5, Z5
-	VMOVUPD     128(BX), Z6
-	VPXORQ.BCST c8000000000000000<>+0(SB), Z6, Z6
-	VMOVUPD     192(BX), Z7
-	VPXORQ.BCST c8000000000000000<>+0(SB), Z7, Z7
-	VMINPD      Z4, Z0, Z8
-	VMINPD      Z5, Z1, Z9
-	VMINPD      Z6, Z2, Z10
-	VMINPD      Z7, Z3, Z11
-	VMINPD      Z0, Z4, Z4
-	VMINPD      Z1, Z5, Z5
-	VMINPD      Z2, Z6, Z6
-	VMINPD      Z3, Z7, Z7
-	VPORQ       Z4, Z8, Z8
-	VPORQ       Z5, Z9, Z9
-	VPORQ       Z6, Z10, Z10
-	VPORQ       Z7, Z11, Z11
-	VPXORQ.BCST c8000000000000000<>+0(SB), Z8, Z8
-	VPXORQ.BCST c8000000000000000<>+0(SB), Z9, Z9
-	VPXORQ.BCST c8000000000000000<>+0(SB), Z10, Z10
-	VPXORQ.BCST c8000000000000000<>+0(SB), Z11, Z11
-	VMOVUPD     Z8, (CX)
-	VMOVUPD     Z9, 64(CX)
-	VMOVUPD     Z10, 128(CX)
-	VMOVUPD     Z11, 192(CX)
-	ADDQ        $0x00000100, CX
-	ADDQ        $0x00000100, DX
-	ADDQ        $0x00000100, BX
-	SUBQ        $0x20, AX
-	JG          loop1
+	VMOVUPD      (DX), Z0
+	VBROADCASTSD c8000000000000000<>+0(SB), Z1
+	VPXORQ       Z1, Z0, Z0
+	VMOVUPD      64(DX), Z2
+	VPXORQ       Z1, Z2, Z2
+	VMOVUPD      128(DX), Z3
+	VPXORQ       Z1, Z3, Z3
+	VMOVUPD      192(DX), Z4
+	VPXORQ       Z1, Z4, Z4
+	VMOVUPD      (BX), Z1
+	VBROADCASTSD c8000000000000000<>+0(SB), Z5
+	VPXORQ       Z5, Z1, Z1
+	VMOVUPD      64(BX), Z6
+	VPXORQ       Z5, Z6, Z6
+	VMOVUPD      128(BX), Z7
+	VPXORQ       Z5, Z7, Z7
+	VMOVUPD      192(BX), Z8
+	VPXORQ       Z5, Z8, Z8
+	VMINPD       Z1, Z0, Z5
+	VMINPD       Z6, Z2, Z9
+	VMINPD       Z7, Z3, Z10
+	VMINPD       Z8, Z4, Z11
+	VMINPD       Z0, Z1, Z1
+	VMINPD       Z2, Z6, Z6
+	VMINPD       Z3, Z7, Z7
+	VMINPD       Z4, Z8, Z8
+	VPORQ        Z1, Z5, Z5
+	VPORQ        Z6, Z9, Z9
+	VPORQ        Z7, Z10, Z10
+	VPORQ        Z8, Z11, Z11
+	VBROADCASTSD c8000000000000000<>+0(SB), Z0
+	VPXORQ       Z0, Z5, Z5
+	VPXORQ       Z0, Z9, Z9
+	VPXORQ       Z0, Z10, Z10
+	VPXORQ       Z0, Z11, Z11
+	VMOVUPD      Z5, (CX)
+	VMOVUPD      Z9, 64(CX)
+	VMOVUPD      Z10, 128(CX)
+	VMOVUPD      Z11, 192(CX)
+	ADDQ         $0x00000100, DX
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, CX
+	SUBQ         $0x20, AX
+	JG           loop1
 
 end1:
 	VZEROUPPER
@@ -622,41 +628,42 @@ TEXT ·selectLessAVX512(SB), NOSPLIT, $0-120
 	JZ    end1
 
 loop1:
-	VMOVUPD        (DX), Z0
-	VMOVUPD        64(DX), Z1
-	VMOVUPD        128(DX), Z2
-	VMOVUPD        192(DX), Z3
-	VCMPPD         $0x11, (BX), Z0, K1
-	VCMPPD         $0x11, 64(BX), Z1, K2
-	VCMPPD         $0x11, 128(BX), Z2, K3
-	VCMPPD         $0x11, 192(BX), Z3, K4
-	VMOVUPD        (DI), Z4
-	VBLENDMPD      (SI), Z4, K1, Z4
-	VMOVUPD        64(DI), Z5
-	VBLENDMPD      64(SI), Z5, K2, Z5
-	VMOVUPD        128(DI), Z6
-	VBLENDMPD      128(SI), Z6, K3, Z6
-	VMOVUPD        192(DI), Z7
-	VBLENDMPD      192(SI), Z7, K4, Z7
-	VCMPPD         $0x03, (BX), Z0, K1
-	VCMPPD         $0x03, 64(BX), Z1, K2
-	VCMPPD         $0x03, 128(BX), Z2, K3
-	VCMPPD         $0x03, 192(BX), Z3, K4
-	VBLENDMPD.BCST c7ff8000000000001<>+0(SB), Z4, K1, Z4
-	VBLENDMPD.BCST c7ff8000000000001<>+0(SB), Z5, K2, Z5
-	VBLENDMPD.BCST c7ff8000000000001<>+0(SB), Z6, K3, Z6
-	VBLENDMPD.BCST c7ff8000000000001<>+0(SB), Z7, K4, Z7
-	VMOVUPD        Z4, (CX)
-	VMOVUPD        Z5, 64(CX)
-	VMOVUPD        Z6, 128(CX)
-	VMOVUPD        Z7, 192(CX)
-	ADDQ           $0x00000100, CX
-	ADDQ           $0x00000100, DX
-	ADDQ           $0x00000100, BX
-	ADDQ           $0x00000100, SI
-	ADDQ           $0x00000100, DI
-	SUBQ           $0x20, AX
-	JG             loop1
+	VMOVUPD      (DX), Z0
+	VMOVUPD      64(DX), Z1
+	VMOVUPD      128(DX), Z2
+	VMOVUPD      192(DX), Z3
+	VCMPPD       $0x11, (BX), Z0, K1
+	VCMPPD       $0x11, 64(BX), Z1, K2
+	VCMPPD       $0x11, 128(BX), Z2, K3
+	VCMPPD       $0x11, 192(BX), Z3, K4
+	VMOVUPD      (DI), Z4
+	VBLENDMPD    (SI), Z4, K1, Z4
+	VMOVUPD      64(DI), Z5
+	VBLENDMPD    64(SI), Z5, K2, Z5
+	VMOVUPD      128(DI), Z6
+	VBLENDMPD    128(SI), Z6, K3, Z6
+	VMOVUPD      192(DI), Z7
+	VBLENDMPD    192(SI), Z7, K4, Z7
+	VCMPPD       $0x03, (BX), Z0, K1
+	VCMPPD       $0x03, 64(BX), Z1, K2
+	VCMPPD       $0x03, 128(BX), Z2, K3
+	VCMPPD       $0x03, 192(BX), Z3, K4
+	VBROADCASTSD c7ff8000000000001<>+0(SB), Z0
+	VBLENDMPD    Z0, Z4, K1, Z4
+	VBLENDMPD    Z0, Z5, K2, Z5
+	VBLENDMPD    Z0, Z6, K3, Z6
+	VBLENDMPD    Z0, Z7, K4, Z7
+	VMOVUPD      Z4, (CX)
+	VMOVUPD      Z5, 64(CX)
+	VMOVUPD      Z6, 128(CX)
+	VMOVUPD      Z7, 192(CX)
+	ADDQ         $0x00000100, DX
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, CX
+	ADDQ         $0x00000100, SI
+	ADDQ         $0x00000100, DI
+	SUBQ         $0x20, AX
+	JG           loop1
 
 end1:
 	VZEROUPPER
@@ -678,41 +685,42 @@ TEXT ·selectLessEqualAVX512(SB), NOSPLIT, $0-120
 	JZ    end1
 
 loop1:
-	VMOVUPD        (DX), Z0
-	VMOVUPD        64(DX), Z1
-	VMOVUPD        128(DX), Z2
-	VMOVUPD        192(DX), Z3
-	VCMPPD         $0x12, (BX), Z0, K1
-	VCMPPD         $0x12, 64(BX), Z1, K2
-	VCMPPD         $0x12, 128(BX), Z2, K3
-	VCMPPD         $0x12, 192(BX), Z3, K4
-	VMOVUPD        (DI), Z4
-	VBLENDMPD      (SI), Z4, K1, Z4
-	VMOVUPD        64(DI), Z5
-	VBLENDMPD      64(SI), Z5, K2, Z5
-	VMOVUPD        128(DI), Z6
-	VBLENDMPD      128(SI), Z6, K3, Z6
-	VMOVUPD        192(DI), Z7
-	VBLENDMPD      192(SI), Z7, K4, Z7
-	VCMPPD         $0x03, (BX), Z0, K1
-	VCMPPD         $0x03, 64(BX), Z1, K2
-	VCMPPD         $0x03, 128(BX), Z2, K3
-	VCMPPD         $0x03, 192(BX), Z3, K4
-	VBLENDMPD.BCST c7ff8000000000001<>+0(SB), Z4, K1, Z4
-	VBLENDMPD.BCST c7ff8000000000001<>+0(SB), Z5, K2, Z5
-	VBLENDMPD.BCST c7ff8000000000001<>+0(SB), Z6, K3, Z6
-	VBLENDMPD.BCST c7ff8000000000001<>+0(SB), Z7, K4, Z7
-	VMOVUPD        Z4, (CX)
-	VMOVUPD        Z5, 64(CX)
-	VMOVUPD        Z6, 128(CX)
-	VMOVUPD        Z7, 192(CX)
-	ADDQ           $0x00000100, CX
-	ADDQ           $0x00000100, DX
-	ADDQ           $0x00000100, BX
-	ADDQ           $0x00000100, SI
-	ADDQ           $0x00000100, DI
-	SUBQ           $0x20, AX
-	JG             loop1
+	VMOVUPD      (DX), Z0
+	VMOVUPD      64(DX), Z1
+	VMOVUPD      128(DX), Z2
+	VMOVUPD      192(DX), Z3
+	VCMPPD       $0x12, (BX), Z0, K1
+	VCMPPD       $0x12, 64(BX), Z1, K2
+	VCMPPD       $0x12, 128(BX), Z2, K3
+	VCMPPD       $0x12, 192(BX), Z3, K4
+	VMOVUPD      (DI), Z4
+	VBLENDMPD    (SI), Z4, K1, Z4
+	VMOVUPD      64(DI), Z5
+	VBLENDMPD    64(SI), Z5, K2, Z5
+	VMOVUPD      128(DI), Z6
+	VBLENDMPD    128(SI), Z6, K3, Z6
+	VMOVUPD      192(DI), Z7
+	VBLENDMPD    192(SI), Z7, K4, Z7
+	VCMPPD       $0x03, (BX), Z0, K1
+	VCMPPD       $0x03, 64(BX), Z1, K2
+	VCMPPD       $0x03, 128(BX), Z2, K3
+	VCMPPD       $0x03, 192(BX), Z3, K4
+	VBROADCASTSD c7ff8000000000001<>+0(SB), Z0
+	VBLENDMPD    Z0, Z4, K1, Z4
+	VBLENDMPD    Z0, Z5, K2, Z5
+	VBLENDMPD    Z0, Z6, K3, Z6
+	VBLENDMPD    Z0, Z7, K4, Z7
+	VMOVUPD      Z4, (CX)
+	VMOVUPD      Z5, 64(CX)
+	VMOVUPD      Z6, 128(CX)
+	VMOVUPD      Z7, 192(CX)
+	ADDQ         $0x00000100, DX
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, CX
+	ADDQ         $0x00000100, SI
+	ADDQ         $0x00000100, DI
+	SUBQ         $0x20, AX
+	JG           loop1
 
 end1:
 	VZEROUPPER
@@ -731,41 +739,42 @@ TEXT ·selectEqualAVX512(SB), NOSPLIT, $0-120
 	JZ    end1
 
 loop1:
-	VMOVUPD        (DX), Z0
-	VMOVUPD        64(DX), Z1
-	VMOVUPD        128(DX), Z2
-	VMOVUPD        192(DX), Z3
-	VCMPPD         $0x00, (BX), Z0, K1
-	VCMPPD         $0x00, 64(BX), Z1, K2
-	VCMPPD         $0x00, 128(BX), Z2, K3
-	VCMPPD         $0x00, 192(BX), Z3, K4
-	VMOVUPD        (DI), Z4
-	VBLENDMPD      (SI), Z4, K1, Z4
-	VMOVUPD        64(DI), Z5
-	VBLENDMPD      64(SI), Z5, K2, Z5
-	VMOVUPD        128(DI), Z6
-	VBLENDMPD      128(SI), Z6, K3, Z6
-	VMOVUPD        192(DI), Z7
-	VBLENDMPD      192(SI), Z7, K4, Z7
-	VCMPPD         $0x03, (BX), Z0, K1
-	VCMPPD         $0x03, 64(BX), Z1, K2
-	VCMPPD         $0x03, 128(BX), Z2, K3
-	VCMPPD         $0x03, 192(BX), Z3, K4
-	VBLENDMPD.BCST c7ff8000000000001<>+0(SB), Z4, K1, Z4
-	VBLENDMPD.BCST c7ff8000000000001<>+0(SB), Z5, K2, Z5
-	VBLENDMPD.BCST c7ff8000000000001<>+0(SB), Z6, K3, Z6
-	VBLENDMPD.BCST c7ff8000000000001<>+0(SB), Z7, K4, Z7
-	VMOVUPD        Z4, (CX)
-	VMOVUPD        Z5, 64(CX)
-	VMOVUPD        Z6, 128(CX)
-	VMOVUPD        Z7, 192(CX)
-	ADDQ           $0x00000100, CX
-	ADDQ           $0x00000100, DX
-	ADDQ           $0x00000100, BX
-	ADDQ           $0x00000100, SI
-	ADDQ           $0x00000100, DI
-	SUBQ           $0x20, AX
-	JG             loop1
+	VMOVUPD      (DX), Z0
+	VMOVUPD      64(DX), Z1
+	VMOVUPD      128(DX), Z2
+	VMOVUPD      192(DX), Z3
+	VCMPPD       $0x00, (BX), Z0, K1
+	VCMPPD       $0x00, 64(BX), Z1, K2
+	VCMPPD       $0x00, 128(BX), Z2, K3
+	VCMPPD       $0x00, 192(BX), Z3, K4
+	VMOVUPD      (DI), Z4
+	VBLENDMPD    (SI), Z4, K1, Z4
+	VMOVUPD      64(DI), Z5
+	VBLENDMPD    64(SI), Z5, K2, Z5
+	VMOVUPD      128(DI), Z6
+	VBLENDMPD    128(SI), Z6, K3, Z6
+	VMOVUPD      192(DI), Z7
+	VBLENDMPD    192(SI), Z7, K4, Z7
+	VCMPPD       $0x03, (BX), Z0, K1
+	VCMPPD       $0x03, 64(BX), Z1, K2
+	VCMPPD       $0x03, 128(BX), Z2, K3
+	VCMPPD       $0x03, 192(BX), Z3, K4
+	VBROADCASTSD c7ff8000000000001<>+0(SB), Z0
+	VBLENDMPD    Z0, Z4, K1, Z4
+	VBLENDMPD    Z0, Z5, K2, Z5
+	VBLENDMPD    Z0, Z6, K3, Z6
+	VBLENDMPD    Z0, Z7, K4, Z7
+	VMOVUPD      Z4, (CX)
+	VMOVUPD      Z5, 64(CX)
+	VMOVUPD      Z6, 128(CX)
+	VMOVUPD      Z7, 192(CX)
+	ADDQ         $0x00000100, DX
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, CX
+	ADDQ         $0x00000100, SI
+	ADDQ         $0x00000100, DI
+	SUBQ         $0x20, AX
+	JG           loop1
 
 end1:
 	VZEROUPPER
@@ -788,56 +797,57 @@ TEXT ·secantAVX512(SB), NOSPLIT, $0-152
 	JZ           end1
 
 loop1:
-	VMOVUPD        (DX), Z3
-	VMOVUPD        (BX), Z4
-	VSUBPD         (SI), Z3, Z5
-	VMULPD         Z5, Z4, Z6
-	VSUBPD         (DI), Z4, Z7
-	VDIVPD         Z7, Z6, Z6
-	VCMPPD.BCST    $0x00, c0000000000000000<>+0(SB), Z4, K1
-	VCMPPD.BCST    $0x00, c0000000000000000<>+0(SB), Z5, K2
-	KORB           K2, K1, K1
-	VBLENDMPD.BCST c0000000000000000<>+0(SB), Z6, K1, Z6
-	VMOVUPD        (R8), Z7
-	VCMPPD.BCST    $0x04, c0000000000000000<>+0(SB), Z7, K1
-	VBLENDMPD      (SI), Z3, K1, Z7
-	VMOVUPD        Z7, (SI)
-	VBLENDMPD      (DI), Z4, K1, Z7
-	VMOVUPD        Z7, (DI)
-	VSUBPD         Z6, Z3, Z7
-	VPANDQ.BCST    c7fffffffffffffff<>+0(SB), Z7, Z8
-	VCMPPD.BCST    $0x12, c7fefffffffffffff<>+0(SB), Z8, K2
-	VBROADCASTSD   c7ff8000000000001<>+0(SB), Z9
-	VBLENDMPD      Z7, Z9, K2, Z9
-	VBLENDMPD      Z3, Z9, K1, Z9
-	VMOVUPD        Z9, (DX)
-	VFMADD213PD    Z1, Z0, Z8
-	VPANDQ.BCST    c7fffffffffffffff<>+0(SB), Z6, Z3
-	VCMPPD         $0x12, Z8, Z3, K3
-	VMULPD         Z6, Z6, Z6
-	VPANDQ.BCST    c7fffffffffffffff<>+0(SB), Z5, Z5
-	VMULPD         Z5, Z8, Z8
-	VCMPPD         $0x12, Z8, Z6, K4
-	KORB           K4, K3, K3
-	VPANDQ.BCST    c7fffffffffffffff<>+0(SB), Z4, Z4
-	VCMPPD         $0x12, Z2, Z4, K4
-	KANDB          K4, K3, K3
-	KORB           K3, K1, K3
-	KANDNB         K2, K3, K2
-	KORB           K2, K1, K1
-	VBROADCASTSD   c3ff0000000000000<>+0(SB), Z3
-	VBLENDMPD      (R8), Z3, K1, Z3
-	VMOVUPD        Z3, (R8)
-	KMOVB          K2, R9
-	POPCNTQ        R9, R9
-	ADDQ           R9, AX
-	ADDQ           $0x00000040, DX
-	ADDQ           $0x00000040, BX
-	ADDQ           $0x00000040, SI
-	ADDQ           $0x00000040, DI
-	ADDQ           $0x00000040, R8
-	SUBQ           $0x08, CX
-	JG             loop1
+	VMOVUPD      (DX), Z3
+	VMOVUPD      (BX), Z4
+	VSUBPD       (SI), Z3, Z5
+	VMULPD       Z5, Z4, Z6
+	VSUBPD       (DI), Z4, Z7
+	VDIVPD       Z7, Z6, Z6
+	VBROADCASTSD c0000000000000000<>+0(SB), Z7
+	VCMPPD       $0x00, Z7, Z4, K1
+	VCMPPD       $0x00, Z7, Z5, K2
+	KORB         K2, K1, K1
+	VBLENDMPD    Z7, Z6, K1, Z6
+	VMOVUPD      (R8), Z8
+	VCMPPD       $0x04, Z7, Z8, K1
+	VBLENDMPD    (SI), Z3, K1, Z7
+	VMOVUPD      Z7, (SI)
+	VBLENDMPD    (DI), Z4, K1, Z7
+	VMOVUPD      Z7, (DI)
+	VSUBPD       Z6, Z3, Z7
+	VPANDQ.BCST  c7fffffffffffffff<>+0(SB), Z7, Z8
+	VCMPPD.BCST  $0x12, c7fefffffffffffff<>+0(SB), Z8, K2
+	VBROADCASTSD c7ff8000000000001<>+0(SB), Z9
+	VBLENDMPD    Z7, Z9, K2, Z9
+	VBLENDMPD    Z3, Z9, K1, Z9
+	VMOVUPD      Z9, (DX)
+	VFMADD213PD  Z1, Z0, Z8
+	VPANDQ.BCST  c7fffffffffffffff<>+0(SB), Z6, Z3
+	VCMPPD       $0x12, Z8, Z3, K3
+	VMULPD       Z6, Z6, Z6
+	VPANDQ.BCST  c7fffffffffffffff<>+0(SB), Z5, Z5
+	VMULPD       Z5, Z8, Z8
+	VCMPPD       $0x12, Z8, Z6, K4
+	KORB         K4, K3, K3
+	VPANDQ.BCST  c7fffffffffffffff<>+0(SB), Z4, Z4
+	VCMPPD       $0x12, Z2, Z4, K4
+	KANDB        K4, K3, K3
+	KORB         K3, K1, K3
+	KANDNB       K2, K3, K2
+	KORB         K2, K1, K1
+	VBROADCASTSD c3ff0000000000000<>+0(SB), Z3
+	VBLENDMPD    (R8), Z3, K1, Z3
+	VMOVUPD      Z3, (R8)
+	KMOVB        K2, R9
+	POPCNTQ      R9, R9
+	ADDQ         R9, AX
+	ADDQ         $0x00000040, R8
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, SI
+	SUBQ         $0x08, CX
+	JG           loop1
 
 end1:
 	MOVQ AX, active+144(FP)

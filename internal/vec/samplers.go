@@ -6,6 +6,7 @@ import "math"
 // not on how the stream is cut into calls. All but Unit set dst = shift + scale·v.
 //
 // The transforms are accurate to about 1e-12, far beyond what 1e10 trials resolve.
+// Kernels that take a logarithm have room on their stack for one Block at a time.
 
 // Unit draws from the rectangular distribution on the open interval (0, 1).
 func (set *Set) Unit(s *Stream, dst []float64) { set.unit(s, dst) }
@@ -27,14 +28,18 @@ func (set *Set) Arcsine(s *Stream, dst []float64, scale, shift float64) {
 
 // Exponential draws v from the exponential distribution of mean 1.
 func (set *Set) Exponential(s *Stream, dst []float64, scale, shift float64) {
-	set.exponential(s, dst, -math.Ln2*scale, shift)
+	for i := 0; i < len(dst); i += Block {
+		set.exponential(s, blockAt(dst, i), -math.Ln2*scale, shift)
+	}
 }
 
 // Normal draws v from the standard normal distribution by the Box-Muller
 // transform (JCGM 101 C.4). The radius takes 52 random bits, and reaches 8.57.
 func (set *Set) Normal(s *Stream, dst []float64, scale, shift float64) {
 	const factor = 2.3548200450309493 // 2√(2 ln 2), which the kernel leaves out
-	set.normal(s, dst, factor*scale, shift)
+	for i := 0; i < len(dst); i += Block {
+		set.normal(s, blockAt(dst, i), factor*scale, shift)
+	}
 }
 
 // StudentT draws v from the t distribution with dof > 0 degrees of freedom, by
@@ -43,10 +48,9 @@ func (set *Set) Normal(s *Stream, dst []float64, scale, shift float64) {
 // out as infinite or NaN.
 func (set *Set) StudentT(s *Stream, dst []float64, dof, scale, shift float64) {
 	dof = min(dof, 1e30) // normal to the last bit, and spares infinity a special case
-	checkLengths(len(dst), len(dst))
-	for len(dst) > 0 {
-		n := min(len(dst), Block) // the assembly keeps the angles on its stack
-		set.studentT(s, dst[:n], -2/dof, math.Sqrt(dof)*scale, shift)
-		dst = dst[n:]
+	for i := 0; i < len(dst); i += Block {
+		set.studentT(s, blockAt(dst, i), -2/dof, math.Sqrt(dof)*scale, shift)
 	}
 }
+
+func blockAt(dst []float64, i int) []float64 { return dst[i:min(i+Block, len(dst))] }

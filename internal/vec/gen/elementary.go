@@ -4,11 +4,11 @@ import "math"
 
 // The reasons for each formula are given at its twin.
 
-// stopping describes a kernel that sets dst to a formula, on the given number of
-// registers at a time, until the formula calls stopUnless.
-func stopping(name, parameters string, narrow, wide int, formula func(g *gen) vector) kernel {
+// stopping describes a kernel that sets dst to a formula, until that calls stopUnless.
+// AVX2 has room for the given number of registers at a time.
+func stopping(name, parameters string, registers int, formula func(g *gen) vector) kernel {
 	return kernel{name, parameters + stops, func(g *gen) {
-		left := g.loop(choose(g, narrow, wide)*g.width, func() { g.store(g.slice("dst"), formula(g)) })
+		left := g.loop(choose(g, registers*g.width, step), func() { g.store(g.slice("dst"), formula(g)) })
 		g.Store(left, g.Return("left"))
 	}}
 }
@@ -16,28 +16,28 @@ func stopping(name, parameters string, narrow, wide int, formula func(g *gen) ve
 func elementary() []kernel {
 	const ofA = "(dst, a []float64)"
 	return []kernel{
-		stopping("exp", ofA, 4, 4, func(g *gen) vector { return g.expNear(g.load(g.slice("a")), nil) }),
-		stopping("ln", ofA, 4, 4, ln),
-		stopping("log", "(dst, a []float64, factor, factorLow float64)", 2, 4, func(g *gen) vector {
+		stopping("exp", ofA, 4, func(g *gen) vector { return g.expNear(g.load(g.slice("a")), nil) }),
+		stopping("ln", ofA, 4, ln),
+		stopping("log", "(dst, a []float64, factor, factorLow float64)", 2, func(g *gen) vector {
 			high, low := g.lnFine(g.positive("a"))
 			factor := g.param("factor")
 			return g.fma(high, factor, g.fma(high, g.param("factorLow"), g.mul(low, factor)))
 		}),
-		stopping("pow", "(dst, a, b []float64)", 2, 4, func(g *gen) vector {
+		stopping("pow", "(dst, a, b []float64)", 2, func(g *gen) vector {
 			high, low := g.lnFine(g.positive("a"))
 			y := g.load(g.slice("b"))
 			p := g.mul(y, high)
 			return g.expNear(p, g.fma(y, low, g.fms(y, high, p)))
 		}),
-		stopping("sin", ofA, 2, 4, func(g *gen) vector {
+		stopping("sin", ofA, 2, func(g *gen) vector {
 			quadrant, sin, cos := g.quadrant()
 			return g.xor(g.turned(quadrant, sin, cos), g.sign(g.slice("a")))
 		}),
-		stopping("cos", ofA, 2, 4, func(g *gen) vector {
+		stopping("cos", ofA, 2, func(g *gen) vector {
 			quadrant, sin, cos := g.quadrant()
 			return g.turned(g.addBits(quadrant, g.bits(1)), sin, cos)
 		}),
-		stopping("tan", ofA, 2, 4, func(g *gen) vector {
+		stopping("tan", ofA, 2, func(g *gen) vector {
 			quadrant, sin, cos := g.quadrant()
 			odd := g.odd(quadrant)
 			return g.xor(g.div(g.pick(odd, g.neg(cos), sin), g.pick(odd, sin, cos)), g.sign(g.slice("a")))
@@ -85,7 +85,7 @@ func ln(g *gen) vector {
 }
 
 // park frees the registers of v in AVX2, by keeping it in dst until it is needed.
-// The operands must have been read for the last time.
+// Any operand that dst may overwrite must have been read already.
 func (g *gen) park(v vector) vector {
 	if g.wide() {
 		return v

@@ -2,7 +2,9 @@ package main
 
 import (
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/mmcloughlin/avo/attr"
@@ -39,7 +41,6 @@ type gen struct {
 	body     []*operation
 	busy     map[reg.Register]bool
 	cursors  map[string]reg.Register
-	advance  []func()
 	epilogue []func()
 }
 
@@ -71,14 +72,14 @@ func (g *gen) function(k kernel) {
 // loop runs body for every stride values of the kernel's first slice, and returns
 // the number of values left.
 func (g *gen) loop(stride int, body func()) reg.Register {
-	_, slices := g.kernel.parameters()
-	return g.loopOver(g.Load(g.Param(slices[0]).Len(), g.GP64()), stride, body)
+	_, operands := g.kernel.parameters()
+	return g.loopOver(g.Load(g.Param(operands[0]).Len(), g.GP64()), stride, body)
 }
 
 // loopOver is loop for the number of values in left, which it counts down.
 func (g *gen) loopOver(left reg.Register, stride int, body func()) reg.Register {
 	g.loops++
-	g.stride, g.body, g.advance, g.epilogue = stride, nil, nil, nil
+	g.stride, g.body, g.epilogue = stride, nil, nil
 	g.busy, g.cursors = map[reg.Register]bool{}, map[string]reg.Register{}
 	body() // emits what precedes the loop, and records the rest
 
@@ -87,8 +88,8 @@ func (g *gen) loopOver(left reg.Register, stride int, body func()) reg.Register 
 	g.JZ(g.end())
 	g.Label(start)
 	g.emitBody()
-	for _, emit := range g.advance {
-		emit()
+	for _, slice := range slices.Sorted(maps.Keys(g.cursors)) {
+		g.ADDQ(operand.U32(8*stride), g.cursors[slice])
 	}
 	g.SUBQ(operand.U8(stride), left)
 	g.JG(operand.LabelRef(start))
@@ -101,21 +102,25 @@ func (g *gen) loopOver(left reg.Register, stride int, body func()) reg.Register 
 
 func (g *gen) end() operand.LabelRef { return operand.LabelRef(fmt.Sprint("end", g.loops)) }
 
-// scratch names a block of values on the stack, for use like a slice.
-const scratch = "scratch"
+// Blocks of values on the stack, for use like slices.
+const (
+	exponents = "exponents"
+	angles    = "angles"
+)
 
 func (g *gen) base(slice string) reg.Register {
-	if slice != scratch {
+	index := slices.Index([]string{exponents, angles}, slice)
+	if index < 0 {
 		return g.Load(g.Param(slice).Base(), g.GP64())
 	}
 	if g.scratch == nil {
 		g.Attributes(0) // the frame is too large for NOSPLIT
 		g.scratch = g.GP64()
-		g.LEAQ(g.AllocLocal(8*block+64).Offset(63), g.scratch)
+		g.LEAQ(g.AllocLocal(2*8*block+64).Offset(63), g.scratch)
 		g.ANDQ(operand.I8(-64), g.scratch)
 	}
 	p := g.GP64()
-	g.MOVQ(g.scratch, p)
+	g.LEAQ(operand.Mem{Base: g.scratch, Disp: index * 8 * block}, p)
 	return p
 }
 
@@ -126,7 +131,6 @@ func (g *gen) part(slice string, from, n int) vector {
 	if !ok {
 		p = g.base(slice)
 		g.cursors[slice] = p
-		g.advance = append(g.advance, func() { g.ADDQ(operand.U32(8*g.stride), p) })
 	}
 	return g.memory(p, from, n)
 }

@@ -92,6 +92,15 @@ func (g *gen) counter() reg.Register {
 
 // tally adds the number of lanes in m to n.
 func (g *gen) tally(n reg.Register, m mask) {
+	if !g.wide() && len(m) == 2 { // half of each lane is enough, so one count serves both
+		merged := g.binary(four(x86.VBLENDPS), vector(m[:1]), vector(m[1:]), operand.U8(0b10101010))[0]
+		g.record(func() {
+			marks := g.GP64()
+			g.VMOVMSKPS(merged.reg, marks.As32())
+			g.addCount(n, marks)
+		}, merged)
+		return
+	}
 	for _, part := range m {
 		g.record(func() { g.addCount(n, g.marks(part)) }, part)
 	}

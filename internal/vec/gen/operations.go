@@ -14,9 +14,13 @@ const signBit = 1 << 63
 // An opcode builds an instruction from its operands, in the order of Go's assembler.
 type opcode = func(...operand.Op) (*ir.Instruction, error)
 
-// three adapts an opcode to which avo gives exactly three operands.
+// three and four adapt the opcodes to which avo gives a fixed number of operands.
 func three(f func(a, b, c operand.Op) (*ir.Instruction, error)) opcode {
 	return func(ops ...operand.Op) (*ir.Instruction, error) { return f(ops[0], ops[1], ops[2]) }
+}
+
+func four(f func(a, b, c, d operand.Op) (*ir.Instruction, error)) opcode {
+	return func(ops ...operand.Op) (*ir.Instruction, error) { return f(ops[0], ops[1], ops[2], ops[3]) }
 }
 
 // emit writes an instruction. Operands are values, or avo's own.

@@ -37,28 +37,28 @@ const (
 
 var (
 	expTail = polynomial{"expTail", "(exp r − 1 − r)/r², where x = r and |r| ≤ ln 2 / 2", 10, -reducedLimit, reducedLimit,
-		func(n int64) *big.Float { return exponential(exact(1), n+2) }}
+		func(n int64) *big.Float { return powerTerm(exact(1), n+2) }}
 	lnTail = polynomial{"lnTail", "(2 artanh s − 2s)/s³, where x = s² and |s| < 0.1716", 7, 0, ratioSquared,
 		func(n int64) *big.Float { return ratio(2, 2*n+3) }}
 	lnFineTail = polynomial{"lnFineTail", "(lnTail − ⅔)/s²", 8, 0, ratioSquared,
 		func(n int64) *big.Float { return ratio(2, 2*n+5) }}
 	sinTail = polynomial{"sinTail", "(sin r − r)/r³, where x = r² and |r| ≤ π/4", 6, 0, angleSquared,
-		func(n int64) *big.Float { return alternating(n+1, exponential(exact(1), 2*n+3)) }}
+		func(n int64) *big.Float { return alternating(n+1, powerTerm(exact(1), 2*n+3)) }}
 	cosTail = polynomial{"cosTail", "(cos r − 1)/r², where x = r² and |r| ≤ π/4", 7, 0, angleSquared,
-		func(n int64) *big.Float { return alternating(n+1, exponential(exact(1), 2*n+2)) }}
+		func(n int64) *big.Float { return alternating(n+1, powerTerm(exact(1), 2*n+2)) }}
 	atanTail = polynomial{"atanTail", "(atan t − t)/t³, where x = t² and |t| ≤ tan(π/8)", 11, 0, 0.1716,
 		func(n int64) *big.Float { return alternating(n+1, ratio(1, 2*n+3)) }}
 
 	drawLog = polynomial{"drawLog", "2 artanh s/(s ln 2) to 1e-13, where x = s² and |s| < 0.1716", 6, 0, ratioSquared,
 		func(n int64) *big.Float { return product(exact(math.Log2E), ratio(2, 2*n+1)) }}
 	drawExp = polynomial{"drawExp", "(2^x − 1)/x to 1e-13, for |x| ≤ ½", 9, -0.5, 0.5,
-		func(n int64) *big.Float { return exponential(exact(math.Ln2), n+1) }}
+		func(n int64) *big.Float { return powerTerm(exact(math.Ln2), n+1) }}
 	drawSin = polynomial{"drawSin", "sin(vπ/2)/v to 3e-13, from below, where x = v² ≤ 1", 7, 0, 1,
 		func(n int64) *big.Float {
-			return product(exact(1-1e-13), alternating(n, exponential(exact(math.Pi/2), 2*n+1)))
+			return product(exact(1-1e-13), alternating(n, powerTerm(exact(math.Pi/2), 2*n+1)))
 		}}
 	drawCos = polynomial{"drawCos", "cos(vπ/2) to 1e-12, where x = v² ≤ 1", 7, 0, 1,
-		func(n int64) *big.Float { return alternating(n, exponential(exact(math.Pi/2), 2*n)) }}
+		func(n int64) *big.Float { return alternating(n, powerTerm(exact(math.Pi/2), 2*n)) }}
 )
 
 // coefficients economises the series (Lanczos): from the highest degree down, it
@@ -109,8 +109,8 @@ func ratio(a, b int64) *big.Float           { return exact(0).SetRat(big.NewRat(
 // alternating returns (−1)^n·x.
 func alternating(n int64, x *big.Float) *big.Float { return product(exact(float64(1-n%2*2)), x) }
 
-// exponential returns x^n/n!.
-func exponential(x *big.Float, n int64) *big.Float {
+// powerTerm returns x^n/n!.
+func powerTerm(x *big.Float, n int64) *big.Float {
 	term := exact(1)
 	for i := range n {
 		term = product(term, product(x, ratio(1, i+1)))

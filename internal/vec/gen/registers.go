@@ -18,6 +18,7 @@ type value struct {
 	mem      *operand.Mem
 	constant bool // the same in every lane, so that AVX-512 broadcasts it
 	pinned   bool // keeps its register for the whole loop
+	uses     int
 	lastUse  int
 }
 
@@ -80,9 +81,22 @@ func (g *gen) emitBody() {
 	for i, op := range g.body {
 		for _, arg := range op.args {
 			arg.lastUse = i
+			arg.uses++
 		}
 	}
+	spare := g.spareRegisters()
 	for i, op := range g.body {
+		for _, arg := range op.args {
+			if arg.constant && arg.uses > 2 && slices.Min(spare[i:arg.lastUse+1]) > 0 {
+				// One load for the whole bundle: else the loads limit a polynomial's speed.
+				for j := i; j <= arg.lastUse; j++ {
+					spare[j]--
+				}
+				r := g.allocate()
+				g.move(arg, r)
+				arg.reg, arg.mem, arg.constant = r, nil, false
+			}
+		}
 		spent := slices.DeleteFunc(slices.Clone(op.args), func(v *value) bool {
 			return v.mem != nil || v.pinned || v.lastUse != i || v.reg.Kind() != reg.KindVector
 		})
@@ -98,6 +112,19 @@ func (g *gen) emitBody() {
 		}
 		op.emit()
 	}
+}
+
+// spareRegisters returns, for each operation, how many registers are sure to be free.
+func (g *gen) spareRegisters() []int {
+	spare := slices.Repeat([]int{g.registers - len(g.busy)}, len(g.body))
+	for i, op := range g.body {
+		if v := op.result; v != nil && v.reg == nil {
+			for j := i; j <= v.lastUse; j++ {
+				spare[j]--
+			}
+		}
+	}
+	return spare
 }
 
 func inMemory(values ...*value) (n int) {

@@ -9,6 +9,7 @@ import (
 
 // The reasons for each formula are given at its twin. The longer samplers make
 // several passes over dst, since the processor overlaps the turns of a short loop.
+// Those that take a logarithm keep values on the stack, and so draw at most a block.
 
 func samplers() []kernel {
 	const scaled = "(s *Stream, dst []float64, scale, shift float64)"
@@ -20,10 +21,7 @@ func samplers() []kernel {
 			g.draw((*gen).centred, false)
 			g.transform((*gen).quarterSine)
 		}},
-		{"exponential", scaled, func(g *gen) {
-			g.draw((*gen).unit, false)
-			g.transform((*gen).log2Unit)
-		}},
+		{"exponential", scaled, exponential},
 		{"normal", scaled, normal},
 		{"studentT", "(s *Stream, dst []float64, rate, scale, shift float64)", studentT},
 	}
@@ -98,37 +96,50 @@ func (g *gen) triangular(word vector) vector {
 
 func (g *gen) quarterSine(x vector) vector { return g.mul(x, g.horner(drawSin, g.mul(x, x))) }
 
-func (g *gen) log2Unit(u vector) vector {
+// beginLog splits u into an exponent, and the s of log₂ u = e + s·drawLog(s²). The
+// division costs nothing beside the integer work of the generators.
+func (g *gen) beginLog(from int, u vector) {
 	one := g.number(1)
 	e, m := g.split(u)
-	e = g.park(e)
-	s := g.div(g.sub(m, one), g.add(m, one))
+	g.store(g.part(exponents, from, lanes), e)
+	g.store(g.part("dst", from, lanes), g.div(g.sub(m, one), g.add(m, one)))
+}
+
+func (g *gen) finishLog(s, e vector) vector {
+	s = g.load(s)
 	return g.fma(s, g.horner(drawLog, g.mul(s, s)), e)
+}
+
+func exponential(g *gen) {
+	g.loop(lanes, func() {
+		next := g.stream()
+		g.beginLog(0, g.unit(next()))
+	})
+	g.transform(func(g *gen, s vector) vector { return g.finishLog(s, g.slice(exponents)) })
 }
 
 // pairs is the number of radii and angles that three words of each generator make.
 const pairs = 2 * lanes
 
-// polar draws the uniform variates for the radii and for the angles.
-func (g *gen) polar(radii, angles vector) {
-	next, half := g.stream(), len(radii)/2
-	g.store(radii[:half], g.unit(next()))
-	g.store(radii[half:], g.unit(next()))
+// polar begins the logarithms for the radii in dst, and draws the angles.
+func (g *gen) polar(angles vector) {
+	next := g.stream()
+	g.beginLog(0, g.unit(next()))
+	g.beginLog(lanes, g.unit(next()))
 	word := next()
 	g.store(angles, g.centred(slices.Concat(word, g.rotateLeft(word, 32))))
 }
 
 func normal(g *gen) {
-	halves := func() (first, second vector) { return g.part("dst", 0, pairs), g.part("dst", pairs, pairs) }
-	g.loop(step, func() { g.polar(halves()) })
+	g.loop(step, func() { g.polar(g.part("dst", pairs, pairs)) })
 	g.loop(step, func() {
-		first, _ := halves()
-		g.store(first, g.log2Unit(g.load(first)))
+		s := g.part("dst", 0, pairs)
+		g.store(s, g.abs(g.finishLog(s, g.part(exponents, 0, pairs))))
 	})
 	g.loop(step, func() {
-		first, second := halves()
+		first, second := g.part("dst", 0, pairs), g.part("dst", pairs, pairs)
 		scale, shift := g.param("scale"), g.param("shift")
-		radius := g.park(g.mul(g.sqrt(g.abs(first)), scale))
+		radius := g.park(g.mul(g.sqrt(first), scale))
 		x := g.load(second)
 		z := g.mul(x, x)
 		sin := g.mul(g.horner(drawSin, z), second)
@@ -139,17 +150,18 @@ func normal(g *gen) {
 }
 
 func studentT(g *gen) {
-	g.loop(pairs, func() { g.polar(g.slice("dst"), g.slice(scratch)) })
-	g.loop(4*g.width, func() { g.store(g.slice("dst"), g.log2Unit(g.load(g.slice("dst")))) })
+	g.loop(pairs, func() { g.polar(g.slice(angles)) })
 	g.loop(4*g.width, func() {
-		y := g.lesser(g.number(1024), g.mul(g.param("rate"), g.slice("dst")))
+		dst := g.slice("dst")
+		g.store(dst, g.lesser(g.number(1024), g.mul(g.finishLog(dst, g.slice(exponents)), g.param("rate"))))
+	})
+	g.loop(4*g.width, func() {
+		y := g.load(g.slice("dst"))
 		rounded := g.add(y, g.number(rounder+1023))
 		r := g.sub(y, g.sub(rounded, g.number(rounder+1023)))
 		power := g.shiftLeft(rounded, 52)
-		g.store(g.slice("dst"), g.fma(power, g.mul(r, g.horner(drawExp, r)), g.sub(power, g.number(1))))
-	})
-	g.loop(4*g.width, func() {
-		radius := g.park(g.mul(g.sqrt(g.slice("dst")), g.param("scale")))
-		g.store(g.slice("dst"), g.fma(radius, g.quarterSine(g.load(g.slice(scratch))), g.param("shift")))
+		square := g.fma(power, g.mul(r, g.horner(drawExp, r)), g.sub(power, g.number(1)))
+		radius := g.park(g.mul(g.sqrt(square), g.param("scale")))
+		g.store(g.slice("dst"), g.fma(radius, g.quarterSine(g.load(g.slice(angles))), g.param("shift")))
 	})
 }
