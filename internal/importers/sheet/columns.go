@@ -184,6 +184,9 @@ func (b *budget) describeColumns() {
 		header := fmt.Sprintf("%q", tables.Brief(c.header))
 		if c.role == unused {
 			left = append(left, header)
+			if c != b.columns[0] && !b.hasColumn(sensitivityColumn) && !b.hasColumn(contributionColumn) && b.count(c) > 0 {
+				b.report.Warnf("The column %s holds numbers and was not used; if they are sensitivity coefficients, head it Sensitivity.", header)
+			}
 		} else {
 			read = append(read, header+" as the "+c.role.String())
 		}

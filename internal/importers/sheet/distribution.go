@@ -52,6 +52,9 @@ func parseDistribution(s string) (d distribution, ok bool) {
 		if is(w, "type a b") {
 			continue
 		}
+		if w == "u" && d.k.given { // an expanded uncertainty, not U-shaped
+			w = "n"
+		}
 		if w == "t" {
 			if d.name = "t"; strings.Trim(s, ". ") == "T" {
 				d.name = "T"

@@ -209,7 +209,7 @@ func (b *budget) continuesHeader(i int) bool {
 		if c.IsNumber() && c.Text != "1" {
 			return false
 		}
-		if _, ok := parseDistribution(c.Text); ok && len(c.Text) > 1 {
+		if _, ok := parseDistribution(c.Text); ok && len(c.Text) > 1 && headerRole(c.Text) == unused {
 			return false
 		}
 		if unit := strings.TrimLeft(tables.UnitIn(c), "± "); unit == "" && c.Text != "1" || known(unit) || headerRole(c.Text) != unused {

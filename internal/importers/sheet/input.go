@@ -95,4 +95,3 @@ func (in *input) write(w *imported.Writer) {
 	w.Table("inputs", in.name)
 	w.Fields(f)
 }
-

@@ -127,8 +127,10 @@ func (b *budget) readRows() error {
 	kinds := make([]closing, b.end)
 	last, closed := -1, false // the last source
 	for i := b.body; i < b.end; i++ {
-		kinds[i] = b.closingKind(i)
-		closed = closed || kinds[i] == combinedRow || kinds[i] == expandedRow
+		if kinds[i] = b.closingKind(i); kinds[i] == monteCarloRow && (i == b.body || kinds[i-1] == notClosing) {
+			kinds[i] = notClosing // a source that was evaluated that way
+		}
+		closed = closed || kinds[i] == combinedRow || kinds[i] == expandedRow || kinds[i] == workingRow
 		b.ours = b.ours || kinds[i] == monteCarloRow
 		if kinds[i] == notClosing && (b.looksLikeSource(i, notClosing) || !closed && b.isSource(i)) {
 			last, closed = i, false
@@ -143,7 +145,7 @@ func (b *budget) readRows() error {
 		switch kind := kinds[i]; {
 		case i < last && kind == expandedRow && b.hasNumbers(i):
 			err = b.refuse(i, "more sources follow this total; give each budget a header row of its own")
-		case i < last && kind == combinedRow:
+		case i < last && (kind == combinedRow || kind == workingRow):
 			b.report.Warnf("%s was taken as a subtotal, since more sources follow, and was not checked.", b.about(i))
 		case kind != notClosing:
 			err = b.readClosing(i, kind)
@@ -175,23 +177,31 @@ func (b *budget) isSource(row int) bool {
 }
 
 // readPreamble takes a title and a stated result from above the header.
-func (b *budget) readPreamble() {
+func (b *budget) readPreamble() error {
 	for i := range b.top {
 		cells := b.Row(i)
-		if kindOf(cells[0].Text) == resultRow {
-			for _, c := range append(cells[1:], afterColon(cells[0])) {
-				if f, err := b.number(c, false); err == nil && !b.result.given {
-					if next := tables.UnitIn(b.Cell(i, c.Column+1)); f.Unit == "" && known(next) {
-						f.Unit = next
-					}
-					b.result = f
-					b.report.Notef("The result, %s, is from %s.", f, b.place(i))
-				}
+		if kindOf(cells[0].Text) != resultRow || b.result.given {
+			if b.title == "" && len(cells) == 1 && !strings.HasPrefix(cells[0].Text, "```") {
+				b.title = strings.Join(strings.Fields(cells[0].Text), " ")
 			}
-		} else if b.title == "" && len(cells) == 1 && !strings.HasPrefix(cells[0].Text, "```") {
-			b.title = strings.Join(strings.Fields(cells[0].Text), " ")
+			continue
+		}
+		for _, c := range append(cells[1:], afterColon(cells[0])) {
+			f, err := b.number(c, false)
+			if err != nil && c.IsNumber() {
+				return b.Mistake(c, "", "%v", err)
+			}
+			if err == nil {
+				if next := tables.UnitIn(b.Cell(i, c.Column+1)); f.Unit == "" && known(next) {
+					f.Unit = next
+				}
+				b.result = f
+				b.report.Notef("The result, %s, is from %s.", f, b.place(i))
+				break
+			}
 		}
 	}
+	return nil
 }
 
 // afterColon returns the part of a cell such as "U (k = 2) = 0.21 kPa" that may be its figure.

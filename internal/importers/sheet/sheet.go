@@ -49,6 +49,8 @@ func Convert(name string, data []byte) (*imported.Scenario, error) {
 		inSheet := findBudgets(t, report)
 		if len(inSheet) == 0 {
 			report.Notef("The sheet %q holds no budget and was not read.", t.Sheet)
+		} else if err := inSheet[0].readPreamble(); err != nil {
+			return nil, err
 		}
 		for _, b := range inSheet {
 			found = true
@@ -96,9 +98,6 @@ func findBudgets(t *tables.Table, report *imported.Scenario) (budgets []*budget)
 			budgets = append(budgets, b)
 		}
 		i = b.body - 1
-	}
-	if len(budgets) > 0 {
-		budgets[0].readPreamble()
 	}
 	return budgets
 }

@@ -121,7 +121,8 @@ func (b *budget) closingFigure(row int, kind closing) (figure, error) {
 // closingUnit finds the unit of a total: after it, in its header, in the Unit
 // column, or in its label.
 func (b *budget) closingUnit(row int, c tables.Cell, col *column) string {
-	if next := tables.UnitIn(b.Cell(row, c.Column+1)); known(next) && b.Cell(row, c.Column+1).Text != b.cell(row, distributionColumn).Text {
+	// N under Distribution is not the newton.
+	if next := tables.UnitIn(b.Cell(row, c.Column+1)); known(next) && (next != "N" || b.cell(row, distributionColumn).Text != "N") {
 		return next
 	}
 	own := ""
