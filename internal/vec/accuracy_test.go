@@ -153,7 +153,7 @@ func TestEdgesAgreeWithPackageMath(t *testing.T) {
 				}
 				kernel.run(Best(), got, [][]float64{repeated(a), repeated(b)})
 				if !same(got[0], want) && (want == 0 || !(math.Abs(got[0]/want-1) < 1e-9)) {
-					t.Errorf("%v gives %v, want %v", []float64{a, b}[:kernel.operands], got[0], want)
+					t.Fatalf("%v gives %v, want %v", []float64{a, b}[:kernel.operands], got[0], want)
 				}
 			}
 		}
@@ -169,7 +169,7 @@ func TestExactResults(t *testing.T) {
 		kernel := all[slices.IndexFunc(all, func(f formula) bool { return f.name == name })]
 		kernel.run(Best(), got, [][]float64{repeated(a[0]), repeated(a[len(a)-1])})
 		if got[0] != want {
-			t.Errorf("%s%v = %v, want %v", name, a, got[0], want)
+			t.Fatalf("%s%v = %v, want %v", name, a, got[0], want)
 		}
 	}
 	check("Exp", 1, 0)

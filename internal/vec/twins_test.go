@@ -109,6 +109,7 @@ func mixtures() []mixture {
 		odd,
 		func(r *rand.Rand) float64 { return float64(r.Int64N(1<<53)-1<<52) / (1 << 52) },
 		func(r *rand.Rand) float64 { return float64(r.Int64N(1<<53)-1<<52) / (1 << 43) },
+		func(r *rand.Rand) float64 { return float64(r.Int64N(1<<53)-1<<52) / (1 << 32) },
 		func(r *rand.Rand) float64 { return float64(r.IntN(9)-4) / 2 },
 		func(r *rand.Rand) float64 { return math.Float64frombits(r.Uint64()) },
 		func(r *rand.Rand) float64 { // the assembly must stop and resume
@@ -218,7 +219,7 @@ func checkFormula(t *testing.T, r *rand.Rand, set *Set, f formula, n int, in [][
 func TestEveryPairOfSpecialValues(t *testing.T) {
 	eachSet(t, func(t *testing.T, set *Set) {
 		if set.isa == portable {
-			return
+			t.Skip("these are the twins")
 		}
 		lane, got, want := 0, make([]float64, Step), make([]float64, Step)
 		all := formulas()

@@ -29,7 +29,6 @@ func (k kernel) parameters() (all, slices []string) {
 
 func declarations(kernels []kernel) string {
 	var b strings.Builder
-	b.WriteString("package vec\n")
 	for _, k := range kernels {
 		for _, set := range []isa{avx2, avx512} {
 			fmt.Fprintf(&b, "\n//go:noescape\nfunc %s%s%s\n", k.name, set.name, k.signature)
@@ -42,10 +41,6 @@ func declarations(kernels []kernel) string {
 // table of functions would make every argument escape to the heap.
 func dispatch(kernels []kernel, withAssembly bool) string {
 	var b strings.Builder
-	if !withAssembly {
-		b.WriteString("//go:build !amd64\n\n")
-	}
-	b.WriteString("package vec\n")
 	for _, k := range kernels {
 		all, operands := k.parameters()
 		signature, stopping := strings.CutSuffix(k.signature, stops)

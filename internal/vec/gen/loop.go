@@ -29,7 +29,7 @@ var (
 type gen struct {
 	*build.Context
 	isa
-	table     operand.Mem
+	orders    operand.Mem // see packingOrders
 	constants map[uint64]operand.Mem
 
 	kernel  kernel
@@ -155,7 +155,7 @@ func (g *gen) inRegister(v *value) *value {
 	if v.mem == nil {
 		return v
 	}
-	return g.compute(func(result *value) { g.move(v, result.reg) })
+	return g.compute(func(result *value) { g.move(v, result.reg) }, v)
 }
 
 func (g *gen) move(v *value, to reg.Register) {

@@ -54,11 +54,10 @@ func main() {
 		for _, set := range []isa{avx2, avx512} {
 			write(fmt.Sprintf("%s_%s_amd64.s", group.name, strings.ToLower(set.name)), assemble(set, group.kernels))
 		}
+		writeGo(group.name+"_amd64.go", "package vec\n"+dispatch(group.kernels, true)+declarations(group.kernels))
 		all = append(all, group.kernels...)
 	}
-	writeGo("kernels_amd64.go", declarations(all))
-	writeGo("dispatch_amd64.go", dispatch(all, true))
-	writeGo("dispatch_other.go", dispatch(all, false))
+	writeGo("dispatch_other.go", "//go:build !amd64\n\npackage vec\n"+dispatch(all, false))
 	writeGo("polynomials.go", polynomialsInGo())
 }
 

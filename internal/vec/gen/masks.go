@@ -165,10 +165,10 @@ func (g *gen) appendMarked(to list, m mask, v vector) {
 // packingOrders returns a table with, for each mask of four lanes, the indices of the
 // halves of its values, a byte each.
 func (g *gen) packingOrders() operand.Mem {
-	if g.table.Base != nil {
-		return g.table
+	if g.orders.Base != nil {
+		return g.orders
 	}
-	g.table = g.data("packingOrders")
+	g.orders = g.data("packingOrders")
 	for marks := range 16 {
 		var order uint64
 		for lane := uint64(4); lane > 0; lane-- {
@@ -178,5 +178,5 @@ func (g *gen) packingOrders() operand.Mem {
 		}
 		g.AppendDatum(operand.U64(order))
 	}
-	return g.table
+	return g.orders
 }
