@@ -15,6 +15,9 @@ import (
 	"github.com/montegum/montegum/internal/limits"
 )
 
+// mostErrors is where a file is given up on.
+const mostErrors = 100
+
 // An entry is one line of the file.
 type entry struct {
 	line       int // 0 if the file lacks it
@@ -74,7 +77,7 @@ func Convert(name, text string) (*imported.Scenario, error) {
 }
 
 func (c *converter) fail(e entry, format string, args ...any) {
-	if len(c.errors) < 100 {
+	if len(c.errors) < mostErrors {
 		c.errors = append(c.errors, diag.At(c.file, e.line, format, args...))
 	}
 }
@@ -93,6 +96,8 @@ func (c *converter) split(text string) {
 			e.key, e.value = strings.TrimSpace(line[:i]), strings.TrimSpace(line[i+1:])
 		}
 		switch {
+		case len(c.errors) == mostErrors:
+			return
 		case e.key == "expression":
 			c.expressions = append(c.expressions, e)
 		case strings.TrimRight(e.key, "0123456789") == "variable":
@@ -232,6 +237,10 @@ func (c *converter) correlations(w *imported.Writer) {
 		c.fail(copula, "copula is %.40q; write 0 for the Gaussian copula", copula.value)
 	}
 	r, n := c.numbers(values, values.value), len(c.inputs)
+	if n > limits.Correlated {
+		c.fail(c.settings["correlation"], "more than %d inputs are correlated, which is the limit; model their common cause as an input", limits.Correlated)
+		return
+	}
 	if len(r) != n*(n-1)/2 {
 		c.fail(cmp.Or(values, c.settings["correlation"]), "%d inputs need %d correlation coefficients but there are %d; list the upper triangle by rows, after correlationValue;", n, n*(n-1)/2, len(r))
 		return

@@ -84,8 +84,8 @@ func parse(text string) (*syntax.Expr, error) {
 }
 
 func (c *converter) translate(f *function) {
-	if f.started {
-		if !f.finished {
+	if f.started || c.terms > limits.ModelSteps {
+		if f.started && !f.finished {
 			c.fail(f.expr, "%s depends on itself; break the circle", f.name)
 		}
 		return
@@ -103,6 +103,10 @@ func (c *converter) translate(f *function) {
 	e, err := parse(text)
 	if err != nil {
 		c.fail(f.expr, "in %s, %v", f.name, err)
+		return
+	}
+	if e.Walk(func(*syntax.Expr) { c.terms++ }); c.terms > limits.ModelSteps {
+		c.fail(f.expr, "the model has more than %d terms, which is the limit; split it", limits.ModelSteps)
 		return
 	}
 	f.body = c.expression(f, e)

@@ -26,6 +26,7 @@ type converter struct {
 	input       map[string]*input // by Suncal's name
 	function    map[string]*function
 	effects     int // inputs and components so far
+	terms       int // in the functions so far
 }
 
 // Convert converts the decoded text of a project. A scenario is one

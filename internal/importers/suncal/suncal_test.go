@@ -2,6 +2,7 @@ package suncal
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"strings"
 	"testing"
@@ -109,6 +110,16 @@ func TestConversions(t *testing.T) {
 	}
 }
 
+// The figures are those of a direct sum over the lags, in NumPy.
+func TestAutocorrelatedReadings(t *testing.T) {
+	var readings string
+	for i := 0.0; i < 80; i++ {
+		readings += fmt.Sprint(math.Sin(i/6)+0.3*math.Cos(i*i), ", ")
+	}
+	says(t, withInput("typea: ["+readings+"]"), "multiplied by 8.58, … u = 0.23771944657 … dof = 79")
+	says(t, withInput("typea: ["+readings+"], autocorrelate: false"), "observations = [")
+}
+
 const definitions = "unitdefs: |\n  span = 9 inch = _ = sp\n  cubit = 2*span\n  widget = [part]\n  loop = 2*loop\n  degN = 100/33*kelvin; offset: 273.15\n"
 
 var unitCases = [][2]string{
@@ -156,8 +167,11 @@ func TestLimits(t *testing.T) {
 		laughs += fmt.Sprintf("a%d: &a%[1]d [*a%d, *a%[2]d]\n", i+1, i)
 	}
 	says(t, laughs, "more than 1000000 values once its aliases are expanded")
-	says(t, "a: ["+strings.Repeat("1,", 1e6)+"]", "more than 1000000 values")
+	says(t, "a: ["+strings.Repeat("1,", 1e6)+"]", "more than 250000 commas and brackets")
+	says(t, "functions: [{expr: &e "+strings.Repeat("1+", 6e4)+"1}, {expr: *e}]", "f.yaml:1: the model has more than 200000 terms")
+	says(t, withComponent("std: "+strings.Repeat("1+", 100)+"1"), "f.yaml:2: … more than 200 characters")
 	says(t, "a: "+strings.Repeat("[", 1e5), "f.yaml:1: the file is nested more than 200 deep")
+	says(t, strings.Repeat("?\n", 2e6), "more than 1000000 lines")
 	says(t, "&a [*a]", "f.yaml:1: the file is nested more than 200 deep")
 	says(t, withInput("mean: 1, uncerts: ["+strings.Repeat("{std: 1},", 5000)+"]"), "f.yaml:2: there are more than 5000 inputs")
 	says(t, "functions: ["+strings.Repeat("{expr: 1},", 101)+"]", "f.yaml:1: there are more than 100 outputs")

@@ -122,8 +122,8 @@ var (
 
 // product reads a unit as Pint does. It counts the definitions that led to it in depth.
 func (c *converter) product(text string, depth int) (product, error) {
-	if len(text) > 200 {
-		return product{}, errors.New("there are more than 200 characters; write only the unit here")
+	if len(text) > longest {
+		return product{}, fmt.Errorf("there are more than %d characters; write only the unit here", longest)
 	}
 	for _, pair := range [][2]string{{"Δ°", "delta_deg"}, {"°C", "degC"}, {"°F", "degF"}, {"°R", "degR"}, {"°K", "K"}, {"°", "deg"}, {"%", " percent"}, {"‰", " permille"}, {" per ", "/"}} {
 		text = strings.ReplaceAll(text, pair[0], pair[1])

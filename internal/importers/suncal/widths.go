@@ -34,6 +34,10 @@ func (u *uncert) parameter(key string, otherwise float64) width {
 	if _, ok := parseNumber(text); ok || n.Tag == "!quantity" {
 		return constant(u.c.number(n))
 	}
+	if len(text) > longest {
+		u.c.fail(n, "the %s of %s has more than %d characters, which is the limit; work it out", key, u.title, longest)
+		return constant(1)
+	}
 	// Suncal substitutes text, so 1%^2 is x^2/100, and we follow it.
 	for _, pair := range [][2]string{
 		{"%range(", "/100*("}, {"ppmrange(", "/1e6*("}, {"ppbrange(", "/1e9*("},
@@ -54,6 +58,9 @@ func (u *uncert) parameter(key string, otherwise float64) width {
 	}
 	return w
 }
+
+// longest bounds the text of a parameter or a unit.
+const longest = 200
 
 // estimate stands for x in a parameter. The brackets keep it apart from the user's names.
 const estimate = "[x]"

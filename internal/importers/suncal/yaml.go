@@ -21,9 +21,12 @@ func load(file, text string) (*yaml.Node, error) {
 	tooMany := fmt.Errorf("the file has more than %d values once its aliases are expanded, which is the limit", limits.YAMLNodes)
 	const mend = "mend the YAML, or save the project from Suncal again"
 
-	// The parser needs hundreds of bytes for a value that takes two to write.
-	if strings.Count(text, ",")+strings.Count(text, ":")+strings.Count(text, "-")+strings.Count(text, "?") > limits.YAMLNodes {
-		return nil, diag.At(file, 0, "%v; split the project", tooMany)
+	// The parser holds a kilobyte for each value in brackets, which takes two bytes to write.
+	if most := limits.YAMLNodes / 4; strings.Count(text, ",")+strings.Count(text, "[")+strings.Count(text, "{") > most {
+		return nil, diag.At(file, 0, "the file has more than %d commas and brackets, which is the limit; write long lists one item to a line", most)
+	}
+	if strings.Count(text, "\n") > limits.YAMLNodes {
+		return nil, diag.At(file, 0, "the file has more than %d lines, which is the limit; split the project", limits.YAMLNodes)
 	}
 	loader, err := yaml.NewLoader(strings.NewReader(text), yaml.WithPlugin(loaderlimits.New(
 		loaderlimits.DepthFunc(func(depth int, _ *yaml.DepthContext) error {
@@ -62,7 +65,7 @@ func load(file, text string) (*yaml.Node, error) {
 					n.Content[i] = child.Alias
 				}
 				if room -= 1 + len(n.Content[i].Value)/16; room < 0 {
-					return diag.At(file, child.Line, "%v; remove the aliases", tooMany)
+					return diag.At(file, child.Line, "%v; remove aliases, or split the project", tooMany)
 				}
 				if depth > limits.Nesting {
 					return diag.At(file, child.Line, "%v; %s", tooDeep, mend)
