@@ -119,6 +119,8 @@ var unreadable = []struct{ file, name, want string }{
 	{"V,I\n1,2\n\nV,I\n3,4\n", "V", "row 4"},
 	{"S,V\na,2\n\nS,V\nb,4\n", "V", "row 4"},
 	{"No,V\n1,1\nMean,1\n2,3\n", "V", "row 4 below it looks like a reading"},
+	{",V\n,1\n,3\nKeskiarvo,2\n", "V", "may head a summary"},
+	{"Side,V\nE,1\nN,3\nMean,2\n", "V", "may head a summary"},
 	{"No,V\n1,1\n2,3\nKeskiarvo,2\n", "V", "may head a summary"},
 	{strings.Repeat("1;", maxColumns+1), "", "limit of 16 384 columns"},
 	{"\xd0\xcf\x11\xe0", "", ".xls"},
@@ -178,7 +180,7 @@ func TestSplitHeader(t *testing.T) {
 
 func TestTooManyCells(t *testing.T) {
 	b := builder{table: &Table{File: "f.csv"}, cells: maxCells}
-	if err := b.add(1, 0, "1", style{}); err == nil || !strings.Contains(err.Error(), "limit of 8 000 000 cells") {
+	if err := b.add(1, 0, "1", style{}); err == nil || !strings.Contains(err.Error(), "limit of 10 000 000 cells") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -118,27 +118,29 @@ func (l layout) withoutSummary(rows []int32, column int) ([]int32, error) {
 		return Cell{}
 	}
 	computed := func(i int32) bool { return l.Cell(int(i), column).kind&summary != 0 }
-	start := slices.IndexFunc(rows, func(i int32) bool { return computed(i) || summarises(label(i).Text) == surely })
-	labelled := len(rows) > 0 && label(rows[0]).Text != "" // so a label marks nothing out
-	if start < 0 {
-		if n := len(rows); n > 2 && !labelled && label(rows[n-1]).Text != "" && l.Cell(int(rows[0]), label(rows[n-1]).Column).IsNumber() {
-			c := label(rows[n-1])
-			return nil, l.Mistake(c, l.heading(c.Column), "%q may head a summary rather than a reading; delete the row, or number it like the others", Brief(c.Text))
+	if len(rows) == 0 {
+		return nil, nil
+	}
+	labelled := label(rows[0]).Text != "" // so a label alone marks nothing out
+	end := slices.IndexFunc(rows, func(i int32) bool { return computed(i) || summarises(label(i).Text) == surely })
+	if end < 0 {
+		end = len(rows)
+	}
+	for _, i := range rows[end:] {
+		if name := label(i).Text; !computed(i) && summarises(name) == 0 && (name == "" || labelled) {
+			c := l.Cell(int(rows[end]), column)
+			return nil, l.Mistake(c, l.heading(column), "this is a summary, yet row %d below it looks like a reading; delete the summary rows", l.Line(int(i)))
 		}
-		return rows, nil
 	}
-	closing := func(i int32) bool {
-		name := label(i).Text
-		return computed(i) || summarises(name) > 0 || name != "" && !labelled
+	for !labelled && end > 0 && summarises(label(rows[end-1]).Text) > 0 {
+		end--
 	}
-	for start > 0 && closing(rows[start-1]) {
-		start--
+	if end > 1 {
+		if c := label(rows[end-1]); c.Text != "" && !labelled || end < len(rows) && summarises(c.Text) > 0 {
+			return nil, l.Mistake(c, l.heading(c.Column), "%q may head a summary rather than a reading; delete the row, or label it like the others", Brief(c.Text))
+		}
 	}
-	if j := slices.IndexFunc(rows[start:], func(i int32) bool { return !closing(i) }); j >= 0 {
-		c := l.Cell(int(rows[start]), column)
-		return nil, l.Mistake(c, l.heading(column), "this is a summary, yet row %d below it looks like a reading; delete the summary rows", l.Line(int(rows[start+j])))
-	}
-	return rows[:start], nil
+	return rows[:end], nil
 }
 
 const (
@@ -159,10 +161,10 @@ func summarises(label string) int {
 		return r
 	}, name)) {
 	case "mean", "meanvalue", "average", "avg", "median", "total", "sum", "standarddeviation", "stddev", "stdev",
+		"sd", "rsd", "standarderror", "standarduncertainty",
 		"mittelwert", "summe", "standardabweichung", "moyenne", "écarttype", "promedio", "média", "gemiddelde":
 		return surely
-	case "s", "sd", "std", "rsd", "cv", "sem", "u", "n", "count", "min", "max", "minimum", "maximum", "range", "variance",
-		"standarderror", "standarduncertainty", "uncertainty":
+	case "s", "std", "cv", "sem", "u", "n", "count", "min", "max", "minimum", "maximum", "range", "variance", "uncertainty":
 		return perhaps
 	}
 	return 0

@@ -21,8 +21,8 @@ import (
 )
 
 const (
-	maxCells   = 8_000_000 // in a file, not counting empty ones
-	maxColumns = 16384     // as in Excel
+	maxCells   = 10_000_000 // in a file, not counting empty ones
+	maxColumns = 16384      // as in Excel
 )
 
 // A Table is a text file or one sheet of a workbook, without its empty rows

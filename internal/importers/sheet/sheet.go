@@ -4,6 +4,7 @@ package sheet
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/montegum/montegum/internal/diag"
 	"github.com/montegum/montegum/internal/figures"
@@ -46,16 +47,17 @@ func Convert(name string, data []byte) (*imported.Scenario, error) {
 	var budgets []*budget
 	rows, found := 0, false
 	for _, t := range ts {
-		inSheet := findBudgets(t, report)
+		inSheet, err := findBudgets(t, report)
+		if err != nil {
+			return nil, err
+		}
 		if len(inSheet) == 0 {
 			report.Notef("The sheet %q holds no budget and was not read.", t.Sheet)
-		} else if err := inSheet[0].readPreamble(); err != nil {
-			return nil, err
 		}
 		for _, b := range inSheet {
 			found = true
 			if rows += b.end - b.top; rows > maxRows {
-				return nil, diag.At(name, 0, "the budgets have more than the limit of %s rows; keep readings on another sheet", figures.Count(maxRows))
+				return nil, tooMany(name)
 			}
 			if err := b.read(); err != nil {
 				return nil, err
@@ -63,7 +65,7 @@ func Convert(name string, data []byte) (*imported.Scenario, error) {
 			if len(b.sources) == 0 {
 				report.Warnf("The table at %s has no sources of uncertainty and was skipped.", b.place(b.top))
 			} else if budgets = append(budgets, b); len(budgets) > limits.Outputs {
-				return nil, diag.At(name, 0, "the file has more than the limit of %d budgets; split it", limits.Outputs)
+				return nil, tooMany(name)
 			}
 		}
 	}
@@ -82,43 +84,48 @@ func Convert(name string, data []byte) (*imported.Scenario, error) {
 }
 
 // findBudgets cuts a table at its header rows.
-func findBudgets(t *tables.Table, report *imported.Scenario) (budgets []*budget) {
-	for i := 0; i < min(t.Len(), headerWithin) || len(budgets) > 0 && i < min(t.Len(), maxRows); i++ {
+func findBudgets(t *tables.Table, report *imported.Scenario) ([]*budget, error) {
+	var budgets []*budget
+	headers, body := 0, 0
+	for i := 0; i < t.Len() && (i < headerWithin || headers > 0); i++ {
 		if !isHeader(t.Row(i)) {
 			continue
 		}
+		if headers++; t.Len() > maxRows || headers > 10*limits.Outputs {
+			return nil, tooMany(t.File)
+		}
 		b := &budget{Table: t, report: report, top: i, end: t.Len()}
 		b.readHeader()
-		if len(budgets) > 0 {
-			budgets[len(budgets)-1].end = b.top
-		}
-		if last := len(budgets) - 1; last >= 0 && budgets[last].continuesAs(b) {
-			budgets[last].end = t.Len()
-		} else {
+		if len(budgets) == 0 {
+			if err := b.readPreamble(); err != nil {
+				return nil, err
+			}
 			budgets = append(budgets, b)
+		} else if last := budgets[len(budgets)-1]; !last.continuesAs(b, body) {
+			last.end, budgets = b.top, append(budgets, b)
 		}
-		i = b.body - 1
+		i, body = b.body-1, b.body
 	}
-	return budgets
+	return budgets, nil
 }
 
 // continuesAs reports whether next only repeats the header, as between Type A
-// and Type B sources, with no total in between.
-func (b *budget) continuesAs(next *budget) bool {
-	if len(b.columns) != len(next.columns) || next.top-b.top > 200 || b.end <= b.body {
+// and Type B sources, with no total since the given row.
+func (b *budget) continuesAs(next *budget, since int) bool {
+	if !slices.EqualFunc(b.columns, next.columns, func(p, q *column) bool { return *p == *q }) || next.body-next.top > 1 {
 		return false
 	}
-	for i, c := range b.columns {
-		if c.index != next.columns[i].index || c.header != next.columns[i].header {
-			return false
-		}
-	}
-	for i := b.body; i < b.end; i++ {
-		if !isHeader(b.Row(i)) && (b.closingKind(i) != notClosing || b.isBareResult(i)) {
+	for i := since; i < next.top; i++ {
+		if b.closingKind(i) != notClosing || b.isBareResult(i) {
 			return false
 		}
 	}
 	return true
+}
+
+func tooMany(file string) error {
+	return diag.At(file, 0, "the file is past the limit of %d budgets, or of %s rows on their sheets; split it, and keep readings on another sheet",
+		limits.Outputs, figures.Count(maxRows))
 }
 
 func (b *budget) read() error {

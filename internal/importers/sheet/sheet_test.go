@@ -107,7 +107,8 @@ func TestEachSlipIsNamedOnce(t *testing.T) {
 }
 
 var refused = map[string]string{
-	"Result\t2,000\nSource\tu(xi)\na\t1":                  "ambiguous",
+	"Result\t2,000\nSource\tu(xi)\na\t1":             "ambiguous",
+	strings.Repeat("Source,u(xi)\na,1\nuc,1\n", 101): "limit of 100 budgets",
 	"V,I\n1,2":                                            "no uncertainty budget was found",
 	ukas:                                                  "has no sources",
 	ukas + "a,about 1,R,√3,1,,":                           `f.csv:2: row 2, column B (Value): "about 1" is not a number`,
