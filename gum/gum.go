@@ -6,10 +6,8 @@ package gum
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
-	"github.com/montegum/montegum/distributions"
 	"github.com/montegum/montegum/internal/figures"
 	"github.com/montegum/montegum/internal/measure"
 	"github.com/montegum/montegum/models"
@@ -70,7 +68,7 @@ func Evaluate(m *models.Measurement, coverage float64) (*Result, error) {
 		}
 		b := budget(model, values[o], gradients[o], limits)
 		b.Dof = r.effectiveDof(model, out.Name, b.Rows)
-		b.K = coverageFactor(coverage, b.Dof)
+		b.K = measure.CoverageFactor(coverage, b.Dof)
 		b.Expanded = b.K * b.U
 		b.Interval = [2]float64{b.Value - b.Expanded, b.Value + b.Expanded}
 		b.USecondOrder = secondOrder(model, o, gradients[o], b.U)
@@ -94,18 +92,6 @@ func noDerivative(m *measure.Model, output int, value float64, gradient []float6
 	return ""
 }
 
-// coverageFactor truncates the degrees of freedom, as G.4.1 note 1 and H.1.6 do.
-func coverageFactor(coverage, dof float64) float64 {
-	if dof+1e-9 >= 1 {
-		dof = math.Floor(dof + 1e-9)
-	}
-	t, err := distributions.StudentT(0, 1, dof)
-	if err != nil {
-		return math.NaN()
-	}
-	return -t.Quantile((1 - coverage) / 2)
-}
-
 // worstCaseLimits returns the limit of every source, in the order of a budget's rows.
 func worstCaseLimits(m *measure.Model, coverage float64) (limits []float64) {
 	for _, in := range m.Inputs {
@@ -119,7 +105,7 @@ func worstCaseLimits(m *measure.Model, coverage float64) (limits []float64) {
 			case slices.Contains([]string{"rectangular", "triangular", "arcsine", "trapezoidal"}, name):
 				limit = reach(0)
 			case name == "normal":
-				limit = coverageFactor(coverage, s.Dof) * s.U
+				limit = measure.CoverageFactor(coverage, s.Dof) * s.U
 			default:
 				limit = reach((1 - coverage) / 2)
 			}

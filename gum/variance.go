@@ -100,7 +100,7 @@ func (r *Result) effectiveDof(m *measure.Model, output string, rows []Row) float
 	var names []string
 	for n, g := range m.Groups {
 		if g.Joint {
-			sum += joint[n] * joint[n] / g.Dof
+			sum += joint[n] * joint[n] / m.Inputs[g.Inputs[0]].Sources[0].Dof
 		} else if contributing[n] > 1 && len(doubtful[n]) > 0 {
 			names = append(names, doubtful[n]...)
 		}

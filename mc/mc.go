@@ -6,7 +6,6 @@
 package mc
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/montegum/montegum/gum"
@@ -75,12 +74,7 @@ const (
 
 // Run samples the inputs of m and pushes them through its model.
 func Run(ctx context.Context, m *models.Measurement, options Options) (*Result, error) {
-	defaults := engine.Defaults()
-	settings := engine.Settings{
-		Trials: options.Trials, MaxTrials: cmp.Or(options.MaxTrials, defaults.MaxTrials), Seed: options.Seed,
-		Coverage: cmp.Or(options.Coverage, defaults.Coverage), Digits: cmp.Or(options.Digits, defaults.Digits),
-		Shortest: options.Shortest, Drop: options.DropInvalid, Reference: options.Reference,
-	}
+	settings := engine.Options(options).Settings()
 	linear, err := gum.Evaluate(m, settings.Coverage)
 	if err != nil {
 		return nil, err

@@ -4,6 +4,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -34,10 +35,27 @@ type Settings struct {
 // Defaults returns the settings of a scenario with no [run] table.
 func Defaults() Settings { return Settings{MaxTrials: 1e8, Seed: 1, Coverage: 0.95, Digits: 2} }
 
+// Options has the fields of mc.Options, in which zero stands for a default.
+type Options struct {
+	Trials, MaxTrials                int64
+	Seed                             uint64
+	Coverage                         float64
+	Digits                           int
+	Shortest, DropInvalid, Reference bool
+	Workers                          int
+}
+
+// Settings spells the defaults out.
+func (o Options) Settings() Settings {
+	d := Defaults()
+	return Settings{o.Trials, cmp.Or(o.MaxTrials, d.MaxTrials), o.Seed, cmp.Or(o.Coverage, d.Coverage), cmp.Or(o.Digits, d.Digits), o.Shortest, o.DropInvalid, o.Reference}
+}
+
 // Resources are the choices that decide only a run's speed.
 type Resources struct {
 	Workers int      // 0 for all cores
 	Kernels *vec.Set // nil for the best
+	Memory  int64    // for stored tails, in bytes, beyond which trials are replayed; 0 for 200 MB
 	// Progress, if set, is called now and then, by one goroutine at a time. In
 	// an adaptive run the total grows.
 	Progress func(done, total int64)
@@ -51,6 +69,9 @@ func (r Resources) Filled() Resources {
 	if r.Kernels == nil {
 		r.Kernels = vec.Best()
 	}
+	if r.Memory == 0 {
+		r.Memory = 200 << 20
+	}
 	return r
 }
 
@@ -63,7 +84,6 @@ type Job struct {
 	Resources
 
 	margin float64 // of the pilot's cut-offs, in standard deviations; tests spoil it
-	memory int64   // for stored tails, in bytes; tests lower it
 }
 
 // A Query asks for more about an output.
@@ -177,9 +197,6 @@ func (j Job) prepared() (*Job, error) {
 	j.Resources = j.Filled()
 	if j.margin == 0 {
 		j.margin = 6
-	}
-	if j.memory == 0 {
-		j.memory = 200 << 20
 	}
 	key := []string{"run", "trials"}
 	if j.Trials == 0 {

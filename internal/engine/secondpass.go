@@ -32,8 +32,20 @@ func (o *Outcome) firstTrials(ctx context.Context, trials int64) ([][]float64, e
 	return first, nil
 }
 
+// Columns names the uncertain inputs and then the outputs.
+func (o *Outcome) Columns() (names []string) {
+	m := o.job.Model
+	for _, i := range m.Uncertain() {
+		names = append(names, m.Inputs[i].Name)
+	}
+	for _, out := range m.Outputs {
+		names = append(names, out.Name)
+	}
+	return names
+}
+
 // Samples goes through every trial again, in order. visit gets a block of values
-// for each uncertain input and then for each output.
+// for each of the Columns.
 func (o *Outcome) Samples(ctx context.Context, visit func(columns [][]float64) error) error {
 	p, inputs := o.sampler.newPlayer(true), o.job.Model.Uncertain()
 	var block [][]float64

@@ -43,15 +43,33 @@ func (v *vector) hash() []byte {
 
 func newShardable(ctx context.Context, job Job) (*vector, error) {
 	j, err := job.prepared()
-	switch {
-	case err != nil:
+	if err == nil {
+		err = j.Shardable()
+	}
+	if err != nil {
 		return nil, err
-	case j.Trials == 0:
-		return nil, errors.New("sharding needs a fixed number of trials, and this run is adaptive; give --trials, such as --trials 1e9")
-	case j.Reference:
-		return nil, errors.New("the reference engine cannot be sharded; use the vector engine")
 	}
 	return newVector(ctx, j)
+}
+
+// Shardable says why a run with these settings cannot be cut into shards, if it cannot.
+func (s Settings) Shardable() error {
+	switch {
+	case s.Trials == 0:
+		return errors.New("sharding needs a fixed number of trials, and this run is adaptive; give --trials, such as --trials 1e9")
+	case s.Reference:
+		return errors.New("the reference engine cannot be sharded; use the vector engine")
+	}
+	return nil
+}
+
+// PlanHash returns a digest that differs if the job would give other bits.
+func PlanHash(ctx context.Context, job Job) ([]byte, error) {
+	v, err := newShardable(ctx, job)
+	if err != nil {
+		return nil, err
+	}
+	return v.hash(), nil
 }
 
 // Part returns the start of part i, from 0, when total things are shared out in n parts.

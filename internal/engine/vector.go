@@ -99,7 +99,7 @@ func (v *vector) prepare(trials, more int64) {
 		}
 	}
 	trials = max(trials, v.job.Trials)
-	if v.store != nil && (trials > exactTrials || 8*share*float64(trials) > float64(v.job.memory)) {
+	if v.store != nil && (trials > exactTrials || 8*share*float64(trials) > float64(v.job.Memory)) {
 		v.store = nil
 		for _, t := range v.tallies {
 			t.forget()
@@ -213,7 +213,7 @@ func (v *vector) searches() (found []search, ok bool) {
 func (v *vector) refine(ctx context.Context, searches []search) error {
 	for len(searches) > 0 {
 		var active, waiting []search
-		room := min(int64(sortingRoom), v.job.memory/8)
+		room := min(int64(sortingRoom), v.job.Memory/8)
 		for _, s := range searches {
 			if room <= 0 {
 				waiting = append(waiting, s)

@@ -6,6 +6,7 @@ const (
 	ScenarioBytes   = 4 << 20   // a scenario, Suncal project or NIST configuration
 	TableBytes      = 64 << 20  // a CSV, TSV or XLSX file
 	WorkbookBytes   = 128 << 20 // a workbook once unpacked
+	ShardBytes      = 1 << 30
 	YAMLNodes       = 1_000_000 // a YAML file once its aliases are expanded
 	Nesting         = 200       // brackets, calls and tables inside one another
 	SolveNesting    = 4         // solve inside solve
@@ -16,6 +17,7 @@ const (
 	ModelSteps      = 200_000 // operations, once functions are inlined
 	Trials          = 1e15
 	ReferenceValues = 100_000_000 // trials times outputs in the reference engine, which keeps them all
+	FitParameters   = 100
 	Digits          = 6
 	Shards          = 100_000
 	SweepPoints     = 100_000

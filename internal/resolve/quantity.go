@@ -39,7 +39,7 @@ func measured(node graph.ID, unit units.Unit, estimate float64) quantity {
 
 // in returns the node for q on another scale.
 func (r *Resolver) in(q quantity, scale, offset float64) graph.ID {
-	return r.Graph.Affine(q.node, units.Ratio(q.scale, scale), shift(q.offset, offset, scale))
+	return r.Graph.Affine(q.node, units.Ratio(q.scale, scale), units.Shift(q.offset, offset, scale))
 }
 
 // constant returns the SI value of q, if it is known.

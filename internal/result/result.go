@@ -4,6 +4,9 @@
 // exist is NaN, and infinite degrees of freedom are +Inf; JSON writes both as null.
 package result
 
+// Version is the release.
+const Version = "1.0.0"
+
 // Format is the version of the JSON layout.
 const Format = 1
 

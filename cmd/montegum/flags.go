@@ -1,0 +1,192 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/montegum/montegum/internal/diag"
+	"github.com/montegum/montegum/internal/engine"
+	"github.com/montegum/montegum/internal/limits"
+	"github.com/montegum/montegum/internal/scenario"
+	"github.com/montegum/montegum/internal/shard"
+	"github.com/montegum/montegum/internal/text"
+	"github.com/montegum/montegum/internal/vec"
+	"github.com/montegum/montegum/scenarios"
+)
+
+// arguments checks how many there are; most is -1 for any number.
+func arguments(least, most int, what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return fmt.Errorf("%s needs %s; write %s", cmd.Name(), what, cmd.UseLine())
+		case most >= 0 && len(args) > most:
+			return fmt.Errorf("%s does not expect %q; write %s", cmd.Name(), args[most], cmd.UseLine())
+		}
+		return nil
+	}
+}
+
+func flagMistake(cmd *cobra.Command, err error) error {
+	mend := "see " + cmd.CommandPath() + " --help"
+	if unknown, ok := strings.CutPrefix(err.Error(), "unknown flag: "); ok {
+		var names []string
+		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+		mend = diag.Suggest(unknown, names, mend)
+	}
+	return fmt.Errorf("%v; %s", err, mend)
+}
+
+func badFlag(name, value string, err error) error {
+	return fmt.Errorf("cannot use --%s %s: %v", name, value, err)
+}
+
+func offer(cmd *cobra.Command, flag string, choices ...string) {
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+}
+
+func completeScenario(_ *cobra.Command, _ []string, typed string) (names []cobra.Completion, _ cobra.ShellCompDirective) {
+	for _, e := range scenarios.Examples() {
+		if strings.HasPrefix(e.Name, typed) {
+			names = append(names, cobra.CompletionWithDesc(e.Name, e.Title))
+		}
+	}
+	return names, cobra.ShellCompDirectiveDefault
+}
+
+// scenarioFlags change what a scenario computes.
+type scenarioFlags struct {
+	flags  *pflag.FlagSet
+	set    []string
+	engine string
+}
+
+func (f *scenarioFlags) register(cmd *cobra.Command) {
+	cmd.ValidArgsFunction = completeScenario
+	f.flags = cmd.Flags()
+	f.flags.SortFlags = false
+	f.flags.String("trials", "", "run exactly `N` trials, such as 1e6, or adaptive (the default)")
+	f.flags.String("max-trials", "", "stop an adaptive run at `N` trials (default 1e8)")
+	f.flags.String("seed", "", "start the random streams from `N` (default 1)")
+	f.flags.String("coverage", "", "coverage probability `P` (default 0.95)")
+	f.flags.String("digits", "", "`N` significant digits of u set the tolerance (default 2)")
+	f.flags.String("interval", "", "`KIND` to validate: symmetric (the default) or shortest")
+	f.flags.StringArrayVar(&f.set, "set", nil, "change an input, as `NAME=VALUE` or u(NAME)=VALUE")
+	f.flags.StringVar(&f.engine, "engine", "", "`NAME` is vector (the default), or reference for a second opinion")
+	offer(cmd, "interval", "symmetric", "shortest")
+	offer(cmd, "engine", "vector", "reference")
+}
+
+// load reads the SCENARIO argument and applies the flags to it.
+func (f *scenarioFlags) load(c *console, name string) (*scenario.Scenario, error) {
+	s, err := c.open(name)
+	if err != nil {
+		return nil, err
+	}
+	for _, key := range scenario.SettingKeys() {
+		if flag := f.flags.Lookup(strings.ReplaceAll(key, "_", "-")); flag != nil && flag.Changed {
+			if err := scenario.Configure(&s.Settings, key, flag.Value.String()); err != nil {
+				return nil, badFlag(flag.Name, flag.Value.String(), err)
+			}
+		}
+	}
+	for _, assignment := range f.set {
+		if err := s.Override(assignment); err != nil {
+			return nil, badFlag("set", assignment, err)
+		}
+	}
+	switch strings.ToLower(f.engine) {
+	case "", "vector":
+	case "reference":
+		s.Settings.Reference = true
+	default:
+		return nil, badFlag("engine", f.engine, errors.New("there is no such engine; use vector or reference"))
+	}
+	return s, nil
+}
+
+// read returns the contents of a SCENARIO argument, and the directory of its
+// data files. A file wins over a built-in scenario of the same name.
+func (c *console) read(name string) (shownName string, data []byte, dir string, err error) {
+	if name == "-" {
+		data, err = text.ReadAll("stdin", c.in, limits.TableBytes)
+		return "stdin", data, ".", err
+	}
+	info, err := os.Stat(name)
+	if err != nil || info.IsDir() {
+		if e, ok := scenarios.Find(name); ok {
+			return name, []byte(e.Text), ".", nil
+		}
+	}
+	switch {
+	case errors.Is(err, os.ErrNotExist):
+		return "", nil, "", diag.At(name, 0, "there is no such file or built-in scenario; %s", diag.Suggest(name, exampleNames(), "check the path, or see montegum examples"))
+	case err == nil && info.IsDir():
+		return "", nil, "", diag.At(name, 0, "this is a folder; name the files in it, as in %s", filepath.Join(name, "*.toml"))
+	}
+	data, err = text.ReadFile(name, limits.TableBytes)
+	return name, data, filepath.Dir(name), err
+}
+
+func (c *console) open(name string) (*scenario.Scenario, error) {
+	if startsLikeShard(name) {
+		f, err := shard.Read(name)
+		if err != nil {
+			return nil, err
+		}
+		return f.Job.Scenario()
+	}
+	name, data, dir, err := c.read(name)
+	if err != nil {
+		return nil, err
+	}
+	return scenario.Parse(name, data, scenario.In(dir))
+}
+
+func startsLikeShard(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	start, _ := io.ReadAll(io.LimitReader(file, 64))
+	return shard.Is(start)
+}
+
+// resourceFlags change only how fast a run is.
+type resourceFlags struct{ workers, kernels string }
+
+func (f *resourceFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.workers, "workers", "", "use `N` cores (default all, or those that Slurm grants)")
+	cmd.Flags().StringVar(&f.kernels, "kernels", "", "`SET` is avx512, avx2 or portable (default the fastest)")
+	offer(cmd, "kernels", "avx512", "avx2", "portable")
+}
+
+func (f *resourceFlags) resources() (r engine.Resources, err error) {
+	if f.workers != "" {
+		n, err := scenario.Count(f.workers, 1, limits.Workers)
+		if err != nil {
+			return r, badFlag("workers", f.workers, err)
+		}
+		r.Workers = int(n)
+	} else if granted, err := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK")); err == nil {
+		r.Workers = min(granted, limits.Workers) // not every site confines a job to its cores
+	}
+	if f.kernels != "" {
+		if r.Kernels, err = vec.Named(strings.ToLower(f.kernels)); err != nil {
+			return r, badFlag("kernels", f.kernels, err)
+		}
+	}
+	return r, nil
+}

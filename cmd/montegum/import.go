@@ -1,0 +1,53 @@
+package main
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/montegum/montegum/internal/scenario"
+)
+
+func (c *console) importCommand() *cobra.Command {
+	var output string
+	cmd := &cobra.Command{
+		Use:     "import FILE",
+		Short:   "Print a spreadsheet budget, Suncal or NIST file as a scenario",
+		Example: "  montegum import budget.xlsx --output budget.toml",
+		Args:    arguments(1, 1, "a file"),
+		RunE:    func(_ *cobra.Command, args []string) error { return c.importFile(args[0], output) },
+	}
+	cmd.Flags().StringVarP(&output, "output", "o", "", "write the scenario to `FILE`")
+	return cmd
+}
+
+// importFile prints even a scenario that cannot run, so that it can be mended.
+func (c *console) importFile(argument, output string) error {
+	name, data, dir, err := c.read(argument)
+	if err != nil {
+		return err
+	}
+	d, err := scenario.Decode(name, data)
+	if err == nil {
+		err = checkDestinations([]string{argument}, output)
+	}
+	if err != nil {
+		return err
+	}
+	s, mistakes := d.Read(scenario.In(dir))
+	if mistakes == nil {
+		_, mistakes = s.Build()
+	}
+	if !d.Imported && mistakes != nil {
+		return mistakes
+	}
+	if err := c.write(output, func(w io.Writer) error {
+		_, err := io.WriteString(w, d.Text)
+		return err
+	}); err != nil {
+		return err
+	}
+	c.warn("", d.ImportWarnings)
+	c.warn("", d.Slips)
+	return mistakes
+}

@@ -1,0 +1,134 @@
+// Montegum checks a measurement's uncertainty budget by the Monte Carlo method.
+// README.md shows how to start, and docs/commands.md lists commands and flags.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/montegum/montegum/internal/result"
+	"github.com/montegum/montegum/internal/text"
+)
+
+func main() { os.Exit(execute(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+
+// An exitStatus is an error that has been reported already.
+type exitStatus int
+
+func (exitStatus) Error() string { return "" }
+
+const (
+	exitNotValidated exitStatus = 1
+	exitBadInput     exitStatus = 2
+	exitUndecided    exitStatus = 3
+	exitFault        exitStatus = 70
+	exitInterrupted  exitStatus = 130
+)
+
+// A console is where a command reads and writes.
+type console struct {
+	in       io.Reader
+	out, err io.Writer
+}
+
+func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) (status int) {
+	c := &console{stdin, stdout, stderr}
+	err := guarded(func() error {
+		root := c.rootCommand()
+		root.SetArgs(args)
+		return root.Execute()
+	})
+	if s, reported := errors.AsType[exitStatus](err); reported || err == nil {
+		return int(s)
+	}
+	if errors.Is(err, context.Canceled) {
+		fmt.Fprintln(stderr, "interrupted")
+		return int(exitInterrupted)
+	}
+	if c.complain(err); errors.Is(err, errFault) {
+		return int(exitFault)
+	}
+	return int(exitBadInput)
+}
+
+var errFault = errors.New("this is a fault in Montegum; please report it, with the command and its files")
+
+func guarded(do func() error) (err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("%v: %w", fault, errFault)
+		}
+	}()
+	return do()
+}
+
+func (c *console) rootCommand() *cobra.Command {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use:   "montegum",
+		Short: "Check an uncertainty budget by the Monte Carlo method",
+		Long: `Montegum evaluates a measurement's uncertainty twice: by the linear budget of
+the GUM, and by the Monte Carlo method of its Supplement 1. It says whether the
+budget is right and, if not, why.
+
+A SCENARIO is a TOML file, a spreadsheet budget, a Suncal or NIST file, the name
+of a built-in example, or - for standard input.`,
+		Example: `  montegum run dumas
+  montegum examples dumas > mine.toml
+  montegum validate budget.xlsx`,
+		Version:       result.Version,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetIn(c.in)
+	root.SetOut(c.out)
+	root.SetErr(c.err)
+	root.SetVersionTemplate("montegum {{.Version}}\n")
+	root.SetFlagErrorFunc(flagMistake)
+	root.AddCommand(
+		c.runCommand(), c.validateCommand(), c.sweepCommand(), c.examplesCommand(), c.compoundsCommand(), c.importCommand(),
+		c.serveCommand(), c.submitCommand(), c.mergeCommand(), c.benchCommand(),
+		&cobra.Command{Use: "version", Short: "Print the release", Args: arguments(0, 0, ""), Run: func(*cobra.Command, []string) {
+			fmt.Fprintln(c.out, "montegum", result.Version)
+		}},
+	)
+	return root
+}
+
+func (c *console) complain(err error) {
+	fmt.Fprintln(c.err, text.Printable(strings.TrimSpace(err.Error())))
+}
+
+func (c *console) warn(prefix string, warnings []string) {
+	for _, w := range warnings {
+		fmt.Fprintln(c.err, text.Printable(prefix+"warning: "+w))
+	}
+}
+
+// interruptible returns a context that Ctrl-C cancels. A second one ends the process.
+func interruptible() (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
+
+// compute runs work that leaves nothing to clean up, and so need not be waited
+// for after Ctrl-C.
+func compute(ctx context.Context, work func() error) error {
+	done := make(chan error, 1)
+	go func() { done <- guarded(work) }()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/montegum/montegum/internal/engine"
+	"github.com/montegum/montegum/internal/shard"
+)
+
+func (c *console) mergeCommand() *cobra.Command {
+	var output outputFlags
+	var speed resourceFlags
+	cmd := &cobra.Command{
+		Use:   "merge SHARD...",
+		Short: "Report on the files of run --shard or sweep --shard",
+		Example: `  montegum run dumas --trials 1e9 --shard 1/2 --output 1.shard
+  montegum run dumas --trials 1e9 --shard 2/2 --output 2.shard
+  montegum merge *.shard`,
+		Args: arguments(1, -1, "the shard files"),
+		RunE: func(_ *cobra.Command, paths []string) error {
+			resources, err := speed.resources()
+			if err != nil {
+				return err
+			}
+			ctx, stop := interruptible()
+			defer stop()
+			return c.merge(ctx, &output, paths, resources)
+		},
+	}
+	cmd.Flags().SortFlags = false
+	output.register(cmd)
+	speed.register(cmd)
+	return cmd
+}
+
+func (c *console) merge(ctx context.Context, f *outputFlags, paths []string, resources engine.Resources) error {
+	set, err := shard.Gather(paths)
+	if err == nil {
+		err = f.check(c, set.Job.Sweep, paths...)
+	}
+	if err != nil {
+		return err
+	}
+	if set.Job.Sweep {
+		swept, err := set.MergeSweep(ctx, f.options(resources))
+		if err != nil {
+			return err
+		}
+		return f.deliverSweep(c, swept)
+	}
+	r, outcome, err := set.Merge(ctx, f.options(resources))
+	if err != nil {
+		return err
+	}
+	return f.deliver(ctx, c, r, outcome)
+}

@@ -1,0 +1,193 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/montegum/montegum/internal/diag"
+	"github.com/montegum/montegum/internal/engine"
+	"github.com/montegum/montegum/internal/plots"
+	"github.com/montegum/montegum/internal/report"
+	"github.com/montegum/montegum/internal/result"
+	"github.com/montegum/montegum/internal/samples"
+	"github.com/montegum/montegum/internal/scenario"
+	"github.com/montegum/montegum/internal/study"
+	"github.com/montegum/montegum/internal/text"
+)
+
+// outputFlags say what is reported, and where.
+type outputFlags struct {
+	formatName, output, plot, figure, samples string
+	sensitivity                               bool
+
+	format report.Format // set by check
+}
+
+func (f *outputFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.BoolVar(&f.sensitivity, "sensitivity", false, "add first-order and total Sobol indices")
+	flags.StringVar(&f.formatName, "format", "", "`NAME` is "+diag.Join(report.Formats(), "or"))
+	flags.StringVarP(&f.output, "output", "o", "", "write the report to `FILE`, in the format of its extension")
+	flags.StringVar(&f.plot, "plot", "", "draw a figure in `FILE`, which ends in .svg or .png")
+	flags.StringVar(&f.figure, "figure", "", "`KIND` to plot: "+diag.Join(append(plots.Kinds(), "all"), "or"))
+	flags.StringVar(&f.samples, "samples", "", "write every trial to `FILE`, which ends in .csv or .npy")
+	offer(cmd, "format", report.Formats()...)
+	offer(cmd, "figure", append(plots.Kinds(), "all")...)
+}
+
+// check finds, before a run, whatever would waste it or overwrite what it reads.
+func (f *outputFlags) check(c *console, isSweep bool, inputs ...string) (err error) {
+	switch f.format = report.Text; {
+	case f.formatName != "":
+		f.format, err = report.ParseFormat(f.formatName)
+	case f.output != "" && f.output != "-":
+		f.format, err = report.FormatOf(f.output)
+	}
+	f.figure = strings.ToLower(f.figure)
+	switch extension := strings.ToLower(filepath.Ext(f.plot)); {
+	case err != nil:
+		return err
+	case f.format.Binary() && (f.output == "" || f.output == "-") && isTerminal(c.out):
+		return fmt.Errorf("a %s report is not for the terminal; add --output budget.%[1]s", f.format)
+	case f.plot != "" && extension != ".svg" && extension != ".png":
+		return badFlag("plot", f.plot, errors.New("its extension names no format of picture; end the name in .svg or .png"))
+	case f.figure != "" && f.plot == "":
+		return errors.New("--figure picks what --plot draws; add --plot FILE")
+	case f.figure != "" && f.figure != "all" && !slices.Contains(plots.Kinds(), f.figure):
+		return badFlag("figure", f.figure, errors.New("there is no such figure; use "+diag.Join(append(plots.Kinds(), "all"), "or")))
+	case f.samples != "" && isSweep:
+		return errors.New("a sweep keeps no samples; for those of one point, use run with --set")
+	case f.samples != "":
+		if _, err := samples.For(f.samples); err != nil {
+			return err
+		}
+	}
+	return checkDestinations(inputs, f.output, f.plot, f.samples)
+}
+
+func checkDestinations(inputs []string, paths ...string) error {
+	for i, path := range paths {
+		if path == "" || path == "-" {
+			continue
+		}
+		info, err := os.Stat(path)
+		if err == nil && info.IsDir() {
+			return diag.At(path, 0, "this is a folder; name a file to write")
+		}
+		if dir, err := os.Stat(filepath.Dir(path)); err != nil || !dir.IsDir() {
+			return diag.At(path, 0, "there is no folder %s to write this in; make it, or choose another", filepath.Dir(path))
+		}
+		if slices.ContainsFunc(paths[:i], func(other string) bool { return filepath.Clean(other) == filepath.Clean(path) }) {
+			return diag.At(path, 0, "two flags would write this file; give each its own")
+		}
+		for _, input := range inputs {
+			if read, err := os.Stat(input); err == nil && info != nil && info.Mode().IsRegular() && os.SameFile(info, read) {
+				return diag.At(path, 0, "this file is an input of the run, and would be overwritten; choose another name")
+			}
+		}
+	}
+	return nil
+}
+
+// filesOf lists the files that a SCENARIO argument was read from.
+func filesOf(argument string, s *scenario.Scenario) []string {
+	files := []string{argument}
+	for name := range s.Files {
+		files = append(files, name, filepath.Join(filepath.Dir(argument), name))
+	}
+	return files
+}
+
+func (f *outputFlags) options(r engine.Resources) study.Options {
+	return study.Options{Resources: r, Sensitivity: f.sensitivity, Drawing: study.DrawingFor(f.plot != "" || f.format.Draws(), f.format == report.Text)}
+}
+
+// write sends something to a file, whole or not at all, or else to standard output.
+func (c *console) write(path string, write func(io.Writer) error) error {
+	buffered := func(w io.Writer) error {
+		b := bufio.NewWriterSize(w, 1<<16)
+		if err := write(b); err != nil {
+			return err
+		}
+		return b.Flush()
+	}
+	if path == "" || path == "-" {
+		return buffered(c.out)
+	}
+	return text.WriteFile(path, buffered)
+}
+
+// deliver writes all that the flags ask for of a run.
+func (f *outputFlags) deliver(ctx context.Context, c *console, r *result.Result, outcome *engine.Outcome) error {
+	err := c.write(f.output, func(w io.Writer) error { return report.Write(w, f.format, r) })
+	if c.warn("", r.Warnings); err != nil {
+		return err
+	}
+	return f.deliverExtras(ctx, c, r, outcome)
+}
+
+// deliverExtras writes the plot and the samples.
+func (f *outputFlags) deliverExtras(ctx context.Context, c *console, r *result.Result, outcome *engine.Outcome) (err error) {
+	if f.plot != "" {
+		err = f.draw(c, plots.All(r), "density")
+	}
+	if err == nil && f.samples != "" {
+		write, _ := samples.For(f.samples) // check has seen to it
+		err = c.write(f.samples, func(w io.Writer) error { return write(ctx, w, outcome) })
+	}
+	return err
+}
+
+// deliverSweep fails only if every point did.
+func (f *outputFlags) deliverSweep(c *console, s *result.Sweep) error {
+	err := c.write(f.output, func(w io.Writer) error { return report.WriteSweep(w, f.format, s) })
+	if c.warn("", s.Warnings); err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(s.Points, func(p result.Point) bool { return p.Error == "" }) {
+		return errors.New(s.Points[0].Error)
+	}
+	if f.plot != "" {
+		return f.draw(c, plots.AllSweep(s), "sweep")
+	}
+	return nil
+}
+
+func (f *outputFlags) draw(c *console, all []plots.Figure, usual string) error {
+	kind := cmp.Or(f.figure, usual)
+	chosen := slices.DeleteFunc(slices.Clone(all), func(figure plots.Figure) bool { return kind != "all" && figure.Kind != kind })
+	if len(chosen) == 0 {
+		var kinds []string
+		for _, figure := range all {
+			kinds = append(kinds, figure.Kind)
+		}
+		slices.Sort(kinds)
+		return fmt.Errorf("this result has no %s figure; choose with --figure from those it has: %s", kind, cmp.Or(diag.Join(slices.Compact(kinds), "and"), "none"))
+	}
+	figure := chosen[0]
+	if len(chosen) > 1 {
+		figure = plots.Sheet(chosen)
+	}
+	render := figure.SVG
+	if strings.EqualFold(filepath.Ext(f.plot), ".png") {
+		render = figure.PNG
+	}
+	picture, err := render()
+	if err != nil {
+		return err
+	}
+	return c.write(f.plot, func(w io.Writer) error {
+		_, err := w.Write(picture)
+		return err
+	})
+}

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+// progress returns a function that shows how far a long task has got, or nil if
+// standard error is no terminal, and a function that takes the bar away.
+func (c *console) progress(what string) (show func(done, total int64), clear func()) {
+	if !isTerminal(c.err) {
+		return nil, func() {}
+	}
+	const patience, interval, steps = 500 * time.Millisecond, 100 * time.Millisecond, 1000
+	var mu sync.Mutex
+	var bar *progressbar.ProgressBar
+	next, cleared := time.Now().Add(patience), false
+	show = func(done, total int64) {
+		if time.Now().Before(next) || total <= 0 {
+			return
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		if next = time.Now().Add(interval); cleared {
+			return
+		}
+		if bar == nil {
+			bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(c.err), progressbar.OptionSetDescription(what), progressbar.OptionSetWidth(30))
+		}
+		_ = bar.Set(min(int(steps*float64(done)/float64(total)), steps-1)) // a bar that cannot be drawn is no loss
+	}
+	return show, func() {
+		mu.Lock()
+		defer mu.Unlock()
+		if cleared = true; bar != nil {
+			_ = bar.Clear()
+		}
+	}
+}

@@ -1,0 +1,124 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/montegum/montegum/internal/engine"
+	"github.com/montegum/montegum/internal/report"
+	"github.com/montegum/montegum/internal/result"
+	"github.com/montegum/montegum/internal/scenario"
+	"github.com/montegum/montegum/internal/study"
+)
+
+type validateFlags struct {
+	scenarioFlags
+	resourceFlags
+	outputFlags
+}
+
+func (c *console) validateCommand() *cobra.Command {
+	var f validateFlags
+	cmd := &cobra.Command{
+		Use:   "validate SCENARIO...",
+		Short: "Check budgets and their claimed figures, one line for each output",
+		Long: `Check budgets and their claimed figures, one line for each output.
+
+The exit status is 2 if a file cannot be run, else 1 if an output is not
+validated or a claim disagrees, else 3 if a verdict is undecided, else 0.`,
+		Example: "  montegum validate budgets/*.toml budget.xlsx",
+		Args:    arguments(1, -1, "at least one scenario"),
+		RunE:    func(_ *cobra.Command, args []string) error { return c.validate(&f, args) },
+	}
+	f.scenarioFlags.register(cmd)
+	f.outputFlags.register(cmd)
+	f.resourceFlags.register(cmd)
+	return cmd
+}
+
+// validate goes on past a file that cannot be run.
+func (c *console) validate(f *validateFlags, names []string) error {
+	resources, err := f.resources()
+	if err == nil {
+		err = f.check(c, false, names...)
+	}
+	if err != nil {
+		return err
+	}
+	if len(names) > 1 && (f.format != report.Text && f.format != report.JSON || f.plot != "" || f.samples != "") {
+		return errors.New("several scenarios can be reported only as text or json, without plots or samples; give one at a time")
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	var results []*result.Result
+	var status exitStatus
+	for _, name := range names {
+		s, err := f.load(c, name)
+		if err == nil {
+			err = checkDestinations(filesOf(name, s), f.output, f.plot, f.samples)
+			if err != nil {
+				return err
+			}
+			var r *result.Result
+			if r, err = c.validateOne(ctx, f, s, resources); r != nil {
+				results = append(results, r)
+			}
+		}
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if err != nil {
+			c.complain(err)
+			status = exitBadInput
+		}
+	}
+	if len(results) == 0 {
+		return status
+	}
+	err = c.write(f.output, func(w io.Writer) error {
+		if f.format == report.Text {
+			return report.WriteVerdicts(w, results)
+		}
+		for _, r := range results {
+			if err := report.Write(w, f.format, r); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	for _, r := range results {
+		c.warn(r.Name+": ", r.Warnings)
+	}
+	if err != nil {
+		return err
+	}
+	return cmp.Or(status, verdictStatus(results))
+}
+
+func (c *console) validateOne(ctx context.Context, f *validateFlags, s *scenario.Scenario, resources engine.Resources) (*result.Result, error) {
+	options := f.options(resources)
+	options.Drawing = study.DrawingFor(options.Drawing == study.Plots, false)
+	r, outcome, err := c.run(ctx, s, options)
+	if err != nil {
+		return nil, err
+	}
+	return r, f.deliverExtras(ctx, c, r, outcome)
+}
+
+func verdictStatus(results []*result.Result) (status exitStatus) {
+	for _, r := range results {
+		for _, out := range r.Outputs {
+			switch {
+			case out.Validation.Verdict == result.NotValidated || out.Claim != nil && !out.Claim.Agrees:
+				return exitNotValidated
+			case out.Validation.Verdict == result.Undecided:
+				status = exitUndecided
+			}
+		}
+	}
+	return status
+}

@@ -1,0 +1,112 @@
+package scenario
+
+import (
+	"fmt"
+
+	"github.com/montegum/montegum/internal/diag"
+	"github.com/montegum/montegum/internal/tables"
+	"github.com/montegum/montegum/internal/units"
+)
+
+// file reads the table that t's key "file" names.
+func (s *Scenario) file(t table) []*tables.Table {
+	name := t.text("file")
+	if found, ok := s.tables[name]; ok {
+		return found
+	}
+	data, known := s.Files[name]
+	var err error
+	switch {
+	case name == "":
+		t.fail("file", `the name of the file is missing; write { file = "readings.csv", column = "V" }`)
+		return nil
+	case known:
+	case s.open == nil:
+		t.fail("file", "the file %q cannot be read from here; put its numbers in the scenario, as a list", name)
+		return nil
+	default:
+		data, err = s.open(name)
+	}
+	var found []*tables.Table
+	if err == nil {
+		found, err = tables.Read(name, data)
+	}
+	if s.tables[name] = found; !t.checkData(err) {
+		return nil
+	}
+	if s.Files == nil {
+		s.Files = map[string][]byte{}
+	}
+	s.Files[name] = data
+	return found
+}
+
+// checkData reports a data file's mistake at its own line, or else where the scenario names the file.
+func (t table) checkData(err error) bool {
+	for _, e := range diag.All(err) {
+		if e.File != "" && e.Line > 0 {
+			t.errors.Add(e)
+		} else {
+			t.fail("file", "%v", e)
+		}
+	}
+	return err == nil
+}
+
+// column reads { file, column }. With no column, it takes the only one, or else
+// the one with the quantity's own name.
+func (s *Scenario) column(t table, own string) (tables.Series, bool) {
+	found := s.file(t)
+	if found == nil {
+		return tables.Series{}, false
+	}
+	series, err := tables.Column(found, t.text("column"))
+	if err != nil && !t.has("column") && own != "" {
+		if named, err := tables.Column(found, own); err == nil {
+			return named, true
+		}
+	}
+	return series, t.checkData(err)
+}
+
+// series reads a list of numbers, or a column of a file, on a scale.
+func (s *Scenario) series(t table, key string, on scale, differences bool) []float64 {
+	if _, isTable := t.values[key].(map[string]any); !isTable {
+		if differences {
+			on.Degrees = true
+		}
+		return t.list(key, t.values[key], on)
+	}
+	from := t.table(key, "")
+	from.allow("file", "column")
+	own := ""
+	if len(t.path) == 2 && t.path[0] == "inputs" {
+		own = t.path[1]
+	}
+	series, ok := s.column(from, own)
+	if !ok {
+		return nil
+	}
+	return s.converted(from, series, on, differences)
+}
+
+func (s *Scenario) converted(from table, series tables.Series, on scale, differences bool) []float64 {
+	where := fmt.Sprintf("column %q of %s", series.Name, from.values["file"])
+	if _, err := units.Parse(series.Unit); err != nil || on.text == "" && series.Unit != "" && series.Unit != "1" {
+		s.warnings = append(s.warnings, fmt.Sprintf("The %s is marked %q, which is not taken as a unit: its numbers are used as they stand.", where, series.Unit))
+		return series.Values
+	}
+	factor, shift, err := on.conversion(series.Unit)
+	if err != nil {
+		from.fail("file", "cannot use %s: %v", where, err)
+		return nil
+	}
+	if differences {
+		shift = 0
+	}
+	values := make([]float64, len(series.Values))
+	for i, v := range series.Values {
+		values[i] = float64(v*factor) + shift
+	}
+	return values
+}

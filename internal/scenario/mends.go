@@ -1,0 +1,74 @@
+package scenario
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/BurntSushi/toml"
+
+	"github.com/montegum/montegum/internal/diag"
+)
+
+// A slip is a way in which people miswrite TOML. The pattern's first group is
+// what stays, and the second what is mended.
+type slip struct {
+	pattern, cause string
+	mend           func(wrong string) string
+}
+
+func replacing(pairs ...string) func(string) string { return strings.NewReplacer(pairs...).Replace }
+
+func inQuotes(s string) string { return `"` + strings.TrimSpace(s) + `"` }
+
+func slips() []slip {
+	return []slip{
+		{`()([“”„‟‘’«»].*[“”„‟‘’«»"']|["'][^"']*[“”’]|[“”„‘’]+)`, "TOML does not know curly quotes", replacing("“", `"`, "”", `"`, "„", `"`, "‟", `"`, "‘", "'", "’", "'", "«", `"`, "»", `"`)},
+		{`()(\S*[\x{a0}\x{202f}\x{2009}\x{200b}\x{feff}]+\S*)`, "there is a no-break or invisible space", replacing("\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u200b", "", "\ufeff", "")},
+		{`([=\[,]\s*)([−–—]\s*[\d.]+|[\d.]+[eE][−–—]\d+)`, "TOML does not know the typeset minus", replacing("−", "-", "–", "-", "—", "-", " ", "")},
+		{`(^\s*\[*|[{,.]\s*)([\pL\pN_]*[^\x00-\x7f][\pL\pM\pN_′]*)\s*[=\].]`, "a key with Greek or other letters beyond A to Z needs quotes", inQuotes},
+		{`(^\s*)(u\(\S+\))\s*=`, "a key with brackets needs quotes", inQuotes},
+		{`(=\s*|\[[^\]]*?)([-+]?\d+,\d+(?:[eE][-+]?\d+)?)`, "TOML does not know the decimal comma", replacing(",", ".")},
+		{`([=\[,]\s*)([-+]?\.\d+)`, "a number needs a digit before its point", replacing(".", "0.")},
+		{`([=\[,]\s*)([-+]?\d+\.)(?:[^\d]|$)`, "a number needs a digit after its point", replacing(".", ".0")},
+		{`(=\s*)(\d{1,3}(?: \d{3})+(?:\.\d+)?)\s*(?:[,}#]|$)`, "a number cannot have spaces in it", replacing(" ", "")},
+		{`(=\s*)("[^"]*\\[^"]*")`, "a backslash starts an escape in double quotes", replacing(`"`, "'")},
+		{`(=\s*)(±?\s*[-+]?\d[\d.]*(?:[eE][-+]?\d+)?\s*(?:[^\s\d.,}\]#eE_"]|[eE]\pL)[^,}#"]*)`, "a number with a unit or % needs quotes", inQuotes},
+		{`(=\s*)([\pL°%µ][^,}#"]*)`, "text needs quotes", inQuotes},
+	}
+}
+
+// syntaxError words the decoder's complaint, with the mend if the slip is a known one.
+func syntaxError(text string, err error) *diag.Error {
+	parse, ok := errors.AsType[toml.ParseError](err)
+	if !ok {
+		return diag.At("", 0, "this is not TOML: %v; see montegum examples dumas for a scenario", err)
+	}
+	at := max(parse.Position.Line, 1)
+	message := strings.TrimSuffix(strings.ReplaceAll(parse.Message, "\n", " "), ".")
+	if strings.Contains(message, "already") {
+		return diag.At("", at, "%s; give each key and table once", strings.Replace(message, "Key", "key", 1))
+	}
+	if strings.Contains(message, "out of range") {
+		return diag.At("", at, "%s; write a large number with an exponent, below 1e308", message)
+	}
+	const longest = 2000
+	lines := strings.SplitN(text, "\n", at+1)
+	if line := lines[min(at, len(lines))-1]; len(line) <= longest {
+		for n, s := range slips() {
+			searched := line
+			if n > 0 && !strings.Contains(s.pattern, `"[^"]*\\`) {
+				searched = regexp.MustCompile(`"[^"]*"|#.*`).ReplaceAllString(line, `""`)
+			}
+			for _, found := range regexp.MustCompile(s.pattern).FindAllStringSubmatch(searched, -1) {
+				if wrong := strings.TrimSpace(found[2]); !isKeyword(wrong) {
+					return diag.At("", at, "%s; write %s for %s", s.cause, s.mend(wrong), wrong)
+				}
+			}
+		}
+	}
+	return diag.At("", at, "%s; %s", message, fmt.Sprintf("check the TOML near column %d, where each line is key = value or a [table]", max(parse.Position.Col, 1)))
+}
+
+func isKeyword(s string) bool { return s == "true" || s == "false" || s == "inf" || s == "nan" }

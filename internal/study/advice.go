@@ -1,0 +1,86 @@
+package study
+
+import (
+	"math"
+
+	"github.com/montegum/montegum/distributions"
+	"github.com/montegum/montegum/gum"
+	"github.com/montegum/montegum/internal/measure"
+	"github.com/montegum/montegum/internal/result"
+	"github.com/montegum/montegum/internal/scenario"
+)
+
+// expanded is the half-width of the interval that the verdict says to report.
+func (f finding) expanded(v result.Validation) float64 {
+	if v.UseMonteCarlo {
+		return f.halfWidth()
+	}
+	return f.budget.Expanded
+}
+
+// conformance follows JCGM 106 7.3 to 7.4, and 8.3.2 for the guard band.
+func (f finding) conformance(limits [2]float64, v result.Validation) *result.Conformance {
+	c := &result.Conformance{Limits: limits, GUM: math.NaN(), MC: f.mc.Inside[0], GuardBand: f.expanded(v)}
+	if b := f.budget; b != nil {
+		if d, err := distributions.StudentT(b.Value, b.U, b.Dof); err == nil {
+			c.GUM = d.CDF(limits[1]) - d.CDF(limits[0])
+		} else if c.GUM = 0; limits[0] <= b.Value && b.Value <= limits[1] {
+			c.GUM = 1
+		}
+	}
+	if c.Acceptance = [2]float64{limits[0] + c.GuardBand, limits[1] - c.GuardBand}; c.Acceptance[0] > c.Acceptance[1] {
+		c.Acceptance = [2]float64{math.NaN(), math.NaN()}
+	}
+	return c
+}
+
+func (f finding) target(required scenario.Width, v result.Validation) *result.Target {
+	t := &result.Target{Required: required.At(f.estimate()), Achieved: f.expanded(v)}
+	if t.Met = t.Achieved <= t.Required; t.Met {
+		return t
+	}
+	row := 0
+	for _, i := range f.model.Uncertain() {
+		in := &f.model.Inputs[i]
+		need := result.Need{Input: in.Name, Unit: in.Unit, U: in.U, UNeeded: math.NaN()}
+		if b := f.budget; b != nil && b.U > 0 {
+			need.UNeeded = in.U * f.reduction(in, b.Rows[row:row+len(in.Sources)], t.Required/t.Achieved)
+		}
+		t.Inputs, row = append(t.Inputs, need), row+len(in.Sources)
+	}
+	return t
+}
+
+// reduction returns the factor on an input's u that scales the linear expanded
+// uncertainty by goal, or NaN if none does.
+func (f finding) reduction(in *measure.Input, rows []gum.Row, goal float64) float64 {
+	b := f.budget
+	var own, share, weight float64 // its squares, its share with correlations, and its part of 1/dof
+	for _, row := range rows {
+		own += math.Pow(row.Contribution/b.U, 2)
+		if share += row.Share; in.Group == measure.Independent {
+			weight += row.Share * row.Share / row.Dof
+		}
+	}
+	cross := 2 * (share - own)
+	scaled := func(s float64) float64 {
+		variance := max(1-own*(1-s*s)-cross*(1-s), 0)
+		if math.IsInf(b.Dof, 1) || in.Group != measure.Independent || variance == 0 {
+			return math.Sqrt(variance)
+		}
+		dof := variance * variance / max(1/b.Dof-weight*(1-s*s*s*s), 0)
+		return math.Sqrt(variance) * measure.CoverageFactor(f.Job.Coverage, dof) / b.K
+	}
+	low, high := min(max(-cross/(2*own), 0), 1), 1.0
+	if own == 0 || !(scaled(low) < goal) {
+		return math.NaN()
+	}
+	for range 50 {
+		if middle := (low + high) / 2; scaled(middle) <= goal {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
+}

@@ -1,0 +1,228 @@
+// Package study runs a scenario by both methods, and makes the one Result:
+// verdicts in words, claims, conformance and advice.
+package study
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/montegum/montegum/gum"
+	"github.com/montegum/montegum/internal/engine"
+	"github.com/montegum/montegum/internal/measure"
+	"github.com/montegum/montegum/internal/result"
+	"github.com/montegum/montegum/internal/scenario"
+)
+
+// Options say what a Result should hold beyond its figures, and what may be used to get it.
+type Options struct {
+	engine.Resources
+	Sensitivity bool
+	Drawing     Drawing
+}
+
+// A Drawing is how much of a Result is to be drawn.
+type Drawing int
+
+const (
+	Nothing Drawing = iota
+	Sketch          // the terminal's histogram
+	Plots
+)
+
+// DrawingFor returns the least that serves a report with plots, or one for the terminal.
+func DrawingFor(plots, terminal bool) Drawing {
+	switch {
+	case plots:
+		return Plots
+	case terminal:
+		return Sketch
+	}
+	return Nothing
+}
+
+// A Study is a scenario with its linear budget done, and its Monte Carlo job ready.
+type Study struct {
+	Job engine.Job
+
+	scenario *scenario.Scenario
+	built    *scenario.Case
+	model    *measure.Model
+	linear   *gum.Result
+	options  Options
+	started  time.Time
+}
+
+// Prepare builds a scenario, with some of its inputs changed.
+func Prepare(s *scenario.Scenario, options Options, changes ...scenario.Change) (*Study, error) {
+	options.Resources = options.Filled()
+	st := &Study{scenario: s, options: options, started: time.Now()}
+	var err error
+	if st.built, err = s.Build(changes...); err != nil {
+		return nil, err
+	}
+	if st.linear, err = gum.Evaluate(st.built.Measurement, s.Settings.Coverage); err != nil {
+		return nil, err
+	}
+	st.model = st.built.Model()
+	st.Job = engine.Job{Model: st.model, Budgets: st.linear.Budgets, Settings: s.Settings, Resources: options.Resources}
+	for o, ask := range st.built.Asks {
+		var q engine.Query
+		if ask.Limits != nil {
+			q.Regions = append(q.Regions, *ask.Limits)
+		}
+		st.queryClaim(&q, ask.Claim, o)
+		st.Job.Queries = append(st.Job.Queries, q)
+	}
+	return st, nil
+}
+
+// Run does all that a scenario asks. The Outcome can give the samples.
+func Run(ctx context.Context, s *scenario.Scenario, options Options) (*result.Result, *engine.Outcome, error) {
+	st, err := Prepare(s, options)
+	if err != nil {
+		return nil, nil, err
+	}
+	outcome, err := engine.Run(ctx, st.Job)
+	if err != nil {
+		return nil, nil, s.Locate(err)
+	}
+	r, err := st.Finish(ctx, outcome)
+	return r, outcome, err
+}
+
+// Finish makes the Result from the outcome of the study's job.
+func (st *Study) Finish(ctx context.Context, outcome *engine.Outcome) (*result.Result, error) {
+	s := st.scenario
+	r := &result.Result{
+		Title: s.Title, Description: s.Description, Source: s.Source, Name: s.Name, Scenario: s.Text, Model: s.Model, Set: s.Set,
+		Run: describeRun(s.Settings), Fits: st.built.Fits, Notes: s.Notes, Slips: s.Slips,
+	}
+	r.Run.Trials, r.Run.Converged = outcome.Trials, outcome.Converged
+	var err error
+	if r.Outputs, r.Warnings, err = st.outputs(ctx, outcome); err != nil {
+		return nil, err
+	}
+	r.Inputs, r.Correlations = st.inputs()
+	if len(r.Outputs) > 1 {
+		if r.Joint, err = st.joint(ctx, outcome); err != nil {
+			return nil, err
+		}
+	}
+	if st.options.Drawing != Nothing {
+		if err := st.draw(ctx, outcome, r); err != nil {
+			return nil, err
+		}
+	}
+	r.Timing = timing(st.started, st.options.Resources, s.Settings)
+	return r, nil
+}
+
+func describeRun(s engine.Settings) result.Run {
+	r := result.Run{Version: result.Version, Engine: "vector", Seed: s.Seed, Coverage: s.Coverage, Digits: s.Digits, Interval: "symmetric", Adaptive: s.Trials == 0}
+	if s.Reference {
+		r.Engine = "reference"
+	}
+	if s.Shortest {
+		r.Interval = "shortest"
+	}
+	return r
+}
+
+func timing(started time.Time, r engine.Resources, s engine.Settings) result.Timing {
+	if s.Reference {
+		return result.Timing{Seconds: time.Since(started).Seconds(), Workers: 1, Kernels: "none"}
+	}
+	return result.Timing{Seconds: time.Since(started).Seconds(), Workers: r.Workers, Kernels: r.Kernels.Name}
+}
+
+// A finding is one output by both methods.
+type finding struct {
+	*Study
+	index  int
+	unit   string
+	budget *gum.Budget // nil if there is none
+	mc     *engine.Output
+}
+
+func (st *Study) outputs(ctx context.Context, outcome *engine.Outcome) (outputs []result.Output, warnings []string, err error) {
+	if st.options.Sensitivity {
+		if err := outcome.AddSobol(ctx); err != nil {
+			return nil, nil, err
+		}
+	}
+	for o, out := range st.model.Outputs {
+		f := finding{st, o, out.Unit, st.linear.Budgets[o], &outcome.Outputs[o]}
+		made := result.Output{Name: out.Name, Description: out.Description, Unit: out.Unit, GUM: convert(f.budget), MC: f.mc.MC, Validation: f.verdict()}
+		ask := st.built.Asks[o]
+		if ask.Claim != nil {
+			made.Claim = f.claim(ask.Claim)
+		}
+		if len(st.scenario.Slips) > 0 {
+			if made.Claim == nil {
+				made.Claim = &result.Claim{ActualCoverage: math.NaN()}
+			}
+			made.Claim.Agrees = false
+		}
+		if ask.Limits != nil {
+			made.Conformance = f.conformance(*ask.Limits, made.Validation)
+		}
+		if ask.Target != nil {
+			made.Target = f.target(*ask.Target, made.Validation)
+		}
+		outputs = append(outputs, made)
+	}
+	for _, w := range slices.Concat(st.built.Warnings, st.linear.Warnings, outcome.Warnings) {
+		if !slices.Contains(warnings, w) {
+			warnings = append(warnings, w)
+		}
+	}
+	return outputs, warnings, nil
+}
+
+// estimate is the linear one or, failing that, the best that the trials have.
+func (f finding) estimate() float64 {
+	switch {
+	case f.budget != nil:
+		return f.budget.Value
+	case !math.IsNaN(f.mc.Mean):
+		return f.mc.Mean
+	}
+	return f.mc.Symmetric[0]/2 + f.mc.Symmetric[1]/2
+}
+
+// interval returns the kind that is validated, at the nth coverage, and the errors of its ends.
+func (f finding) interval(n int) (ends, errors [2]float64) {
+	iv := f.mc.Intervals[n]
+	if f.Job.Shortest {
+		return iv.Shortest, iv.ShortestError
+	}
+	return iv.Symmetric, iv.SymmetricError
+}
+
+func halfWidth(ends [2]float64) float64 { return ends[1]/2 - ends[0]/2 }
+
+func (st *Study) inputs() (inputs []result.Input, correlations []result.Correlation) {
+	m := st.model
+	for _, in := range m.Inputs {
+		inputs = append(inputs, result.Input{Name: in.Name, Description: in.Description, Unit: in.Unit, Value: in.Estimate, U: in.U})
+	}
+	for _, g := range m.Groups {
+		// Further components dilute the correlation of joint readings.
+		part := func(in *measure.Input) float64 {
+			if g.Joint {
+				return in.Sources[0].U / in.U
+			}
+			return 1
+		}
+		for a, i := range g.Inputs {
+			for b, j := range g.Inputs {
+				if one, other := &m.Inputs[i], &m.Inputs[j]; a < b && g.R[a][b] != 0 {
+					correlations = append(correlations, result.Correlation{A: one.Name, B: other.Name, R: g.R[a][b] * part(one) * part(other)})
+				}
+			}
+		}
+	}
+	return inputs, correlations
+}

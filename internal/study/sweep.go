@@ -1,0 +1,155 @@
+package study
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/montegum/montegum/internal/engine"
+	"github.com/montegum/montegum/internal/result"
+	"github.com/montegum/montegum/internal/scenario"
+)
+
+// A Sweeper runs a scenario at the points of its [sweep]. Every point has the
+// same seed, so it gives just what run --set would.
+type Sweeper struct {
+	*scenario.Sweep
+	scenario *scenario.Scenario
+	options  Options
+	started  time.Time
+}
+
+// A Point is one row of a sweep, and whether its figures met their tolerances.
+type Point struct {
+	result.Point
+	Converged bool
+}
+
+// NewSweeper reads the points, and refuses a scenario that no point could mend.
+func NewSweeper(s *scenario.Scenario, options Options) (*Sweeper, error) {
+	options.Resources, options.Drawing = options.Filled(), Nothing
+	points, err := s.Sweep()
+	if err != nil {
+		return nil, err
+	}
+	w := &Sweeper{points, s, options, time.Now()}
+	if _, err = s.Build(); err == nil {
+		return w, nil
+	}
+	for _, n := range [...]int{0, w.Len / 2, w.Len - 1} {
+		changes, _ := w.Point(n)
+		if _, other := s.Build(changes...); other == nil || other.Error() != err.Error() {
+			return w, nil
+		}
+	}
+	return nil, err
+}
+
+// Sweep runs all the points of a scenario.
+func Sweep(ctx context.Context, s *scenario.Scenario, options Options) (*result.Sweep, error) {
+	w, err := NewSweeper(s, options)
+	if err != nil {
+		return nil, err
+	}
+	points, err := w.Run(ctx, 0, w.Len)
+	if err != nil {
+		return nil, err
+	}
+	return w.Finish(points), nil
+}
+
+// Run returns the points from..to. Progress counts points.
+func (w *Sweeper) Run(ctx context.Context, from, to int) ([]Point, error) {
+	const sharedMemory = 1 << 30
+	points, each := make([]Point, to-from), w.options
+	side := 1 // points that run side by side
+	if len(points) >= 4*each.Workers && !w.scenario.Settings.Reference {
+		side, each.Workers = each.Workers, 1
+	}
+	each.Progress, each.Memory = nil, min(each.Memory, sharedMemory/int64(side))
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for worker := range side {
+		workers.Go(func() {
+			for n := next.Add(1) - 1; n < int64(len(points)) && ctx.Err() == nil; n = next.Add(1) - 1 {
+				if points[n] = w.point(ctx, from+int(n), each); worker == 0 && w.options.Progress != nil {
+					w.options.Progress(n+1, int64(len(points)))
+				}
+			}
+		})
+	}
+	workers.Wait()
+	return points, ctx.Err()
+}
+
+func (w *Sweeper) point(ctx context.Context, n int, options Options) (p Point) {
+	var changes []scenario.Change
+	changes, p.At = w.Point(n)
+	st, err := Prepare(w.scenario, options, changes...)
+	var outcome *engine.Outcome
+	if err == nil {
+		outcome, err = engine.Run(ctx, st.Job)
+	}
+	if err == nil {
+		p.Trials, p.Converged = outcome.Trials, outcome.Converged
+		p.Outputs, p.Warnings, err = st.outputs(ctx, outcome)
+	}
+	if err != nil {
+		p.Error = strings.ReplaceAll(w.scenario.Locate(err).Error(), "\n", " ")
+	}
+	return p
+}
+
+// Finish makes the result from all the points, in order.
+func (w *Sweeper) Finish(points []Point) *result.Sweep {
+	s := w.scenario
+	r := &result.Sweep{
+		Title: s.Title, Description: s.Description, Source: s.Source, Name: s.Name, Scenario: s.Text, Model: s.Model, Set: s.Set,
+		Run: describeRun(s.Settings), Columns: slices.Clone(w.Columns), Points: make([]result.Point, len(points)),
+		Timing: timing(w.started, w.options.Resources, s.Settings),
+	}
+	r.Run.Converged = true
+	for n, p := range points {
+		r.Points[n], r.Run.Trials, r.Run.Converged = p.Point, r.Run.Trials+p.Trials, r.Run.Converged && p.Converged
+	}
+	r.Warnings = summarise(r)
+	return r
+}
+
+// summarise says each of the points' warnings once, and how many points failed.
+func summarise(s *result.Sweep) (warnings []string) {
+	const shown = 10
+	var order []string
+	counts, first, failed := map[string]int{}, map[string]int{}, 0
+	for n, p := range s.Points {
+		if p.Error != "" {
+			failed++
+		}
+		for _, w := range p.Warnings {
+			if counts[w]++; counts[w] == 1 {
+				order, first[w] = append(order, w), n
+			}
+		}
+	}
+	for _, w := range order[:min(len(order), shown)] {
+		switch counts[w] {
+		case len(s.Points) - failed:
+		case 1:
+			w = fmt.Sprintf("At point %d: %s", first[w]+1, w)
+		default:
+			w = fmt.Sprintf("At %d points, the first being point %d: %s", counts[w], first[w]+1, w)
+		}
+		warnings = append(warnings, w)
+	}
+	if len(order) > shown {
+		warnings = append(warnings, fmt.Sprintf("There are %d more warnings, which the CSV and JSON formats give point by point.", len(order)-shown))
+	}
+	if failed > 0 {
+		warnings = append(warnings, fmt.Sprintf("%d of %d points failed; their rows say why.", failed, len(s.Points)))
+	}
+	return warnings
+}

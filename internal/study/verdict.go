@@ -1,0 +1,167 @@
+package study
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/montegum/montegum/gum"
+	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/measure"
+	"github.com/montegum/montegum/internal/result"
+	"github.com/montegum/montegum/internal/sampling"
+	"github.com/montegum/montegum/internal/units"
+)
+
+func (f finding) amount(v float64, digits int) string {
+	return strings.TrimSpace(figures.Short(v, digits) + " " + units.Pretty(f.unit))
+}
+
+// verdict puts the comparison into words: what differs, why, and what to do.
+func (f finding) verdict() result.Validation {
+	v := f.mc.Validation
+	say := func(format string, args ...any) { v.Explanation = fmt.Sprintf(format, args...) }
+	switch b := f.budget; {
+	case b == nil:
+		say("Not validated: the model has no derivative at the estimates, so there is no linear budget. Use the Monte Carlo interval.")
+		v.UseMonteCarlo = true
+	case v.Verdict == result.Validated && b.U == 0:
+		say("Validated: both methods find no uncertainty.")
+	case v.Verdict == result.Validated:
+		say("Validated: the ends of the linear interval are within %s of Monte Carlo's. The linear budget can be reported.", f.amount(v.Tolerance, 2))
+	case f.mc.Coarse && v.Verdict == result.Undecided:
+		say("Undecided: floating-point numbers are too coarse here for Monte Carlo to test the budget. Model the deviation from a nominal value.")
+	case v.Verdict == result.Undecided:
+		say("Undecided: the ends of the two intervals differ by up to %s, against a tolerance of %s, and sampling error could tip it. Run more trials.",
+			f.amount(max(v.DLow, v.DHigh), 2), f.amount(v.Tolerance, 2))
+	case f.narrowedByUnsampledDof():
+		say("Not validated: the linear interval is %s wider than Monte Carlo's, but its k allows for degrees of freedom that the trials do not sample. Keep the linear interval.",
+			figures.Percent(b.Expanded/f.halfWidth()-1))
+	default:
+		say("Not validated: %s. %sUse the Monte Carlo interval.", f.difference(), f.cause())
+		v.UseMonteCarlo = true
+	}
+	return v
+}
+
+func (f finding) halfWidth() float64 {
+	ends, _ := f.interval(0)
+	return halfWidth(ends)
+}
+
+func (f finding) difference() string {
+	b, v := f.budget, f.mc.Validation
+	ends, _ := f.interval(0)
+	half, shift := halfWidth(ends), b.Value-(ends[0]/2+ends[1]/2)
+	covers := "covers " + figures.PercentAt(v.ActualCoverage, -1) + " of the trials"
+	switch excess := b.Expanded - half; {
+	case b.U == 0:
+		return "the linear budget finds no uncertainty, but the trials do"
+	case math.Abs(shift) > math.Abs(excess) && shift > 0:
+		return fmt.Sprintf("the linear interval lies %s too high, and %s", f.amount(shift, 2), covers)
+	case math.Abs(shift) > math.Abs(excess):
+		return fmt.Sprintf("the linear interval lies %s too low, and %s", f.amount(-shift, 2), covers)
+	case excess < 0:
+		return fmt.Sprintf("the linear interval is %s too narrow, and %s", figures.Percent(-excess/half), covers)
+	case half == 0:
+		return "nearly all trials give one value, but the linear interval has a width"
+	case excess > 2*half:
+		return fmt.Sprintf("the linear interval is %s times as wide as it needs to be", figures.Short(b.Expanded/half, 2))
+	default:
+		return fmt.Sprintf("the linear interval is %s wider than it needs to be", figures.Percent(excess/half))
+	}
+}
+
+// rows visits the budget's rows with the sources that they stand for.
+func (f finding) rows(visit func(row *gum.Row, in *measure.Input, source int)) {
+	n := 0
+	for i := range f.model.Inputs {
+		for k := range f.model.Inputs[i].Sources {
+			visit(&f.budget.Rows[n], &f.model.Inputs[i], k)
+			n++
+		}
+	}
+}
+
+// narrowedByUnsampledDof reports whether degrees of freedom that enter only the
+// Welch-Satterthwaite formula make the linear interval the wider one.
+func (f finding) narrowedByUnsampledDof() bool {
+	b, unsampled := f.budget, 0.0
+	if !(b.Expanded > f.halfWidth()) || math.IsInf(b.Dof, 1) || b.U == 0 {
+		return false
+	}
+	f.rows(func(row *gum.Row, in *measure.Input, k int) {
+		if _, _, own := in.Sources[k].Distribution.(sampling.Sampler).Linear(); row.Dof < own {
+			unsampled += row.Share * row.Share * (1/row.Dof - 1/own)
+			if in.Group != measure.Independent && f.model.Groups[in.Group].Joint {
+				unsampled = math.Inf(1)
+			}
+		}
+	})
+	k := measure.CoverageFactor(f.Job.Coverage, 1/max(1/b.Dof-unsampled, 0))
+	return unsampled > 0 && (b.K-k)*b.U > f.mc.Validation.Tolerance/2
+}
+
+// cause returns a sentence and a space, or "" if no one cause stands out.
+func (f finding) cause() string {
+	b, mc := f.budget, f.mc
+	if float64(mc.Invalid) > 0 && f.Job.Drop && float64(mc.Invalid)*1000 > float64(max(f.Job.Trials, 1<<20)) {
+		return "Trials in which the model fails are left out. "
+	}
+	var sampled, weightiest float64 // the variance that a linear model would show, relative to the budget's
+	var shape string
+	f.rows(func(row *gum.Row, in *measure.Input, k int) {
+		d, weight := in.Sources[k].Distribution, row.Share*row.Share
+		if ratio := d.StdDev() / row.U; row.Share != 0 {
+			sampled += row.Share * ratio * ratio
+		}
+		what := "is " + d.Name()
+		switch d.Name() {
+		case "normal":
+			return
+		case "t":
+			weight *= min(4/row.Dof, 1)
+			what = "has a t distribution with " + figures.Short(row.Dof, 3) + " degrees of freedom"
+		case "curvilinear-trapezoid":
+			what = "is rectangular with inexact limits"
+		case "arcsine":
+			what = "is U-shaped"
+		case "exponential", "gamma", "beta", "weibull", "poisson", "binomial", "empirical", "truncated-normal":
+			what = "follows the " + d.Name() + " distribution"
+		}
+		if weight > weightiest {
+			weightiest, shape = weight, fmt.Sprintf("%s %s and makes up %s of the variance. ", in.Label(k), what, figures.Percent(row.Share))
+		}
+	})
+	noise := mc.Validation.Tolerance / 2
+	bent := b.U == 0 || math.Abs(mc.Mean-b.Value) > noise+4*mc.Error.Mean ||
+		math.Abs(mc.U-b.U*math.Sqrt(sampled)) > noise+6*mc.Error.U || math.IsNaN(mc.U) && figures.Finite(sampled)
+	names := f.mostCurved()
+	switch {
+	case shape != "" && (!bent || names == "" && weightiest > 0.1):
+		return shape
+	case names != "" && b.U == 0:
+		return "The slope is zero at the estimates, but the model curves over the range of " + names + ". "
+	case names != "":
+		return "The model is not linear over the range of " + names + ". "
+	}
+	return "The model is not linear over the range of its inputs. "
+}
+
+// mostCurved names the input, or the pair, with the largest second-order term.
+func (f finding) mostCurved() (names string) {
+	m, largest := f.model, 0.0
+	m.Trace.Curvature(m.Outputs[f.index].Node, m.Uncertain(), func(i, j int, fij, fijj float64) {
+		a, b := &m.Inputs[i], &m.Inputs[j]
+		size := math.Abs(fij) * a.U * b.U
+		if i == j {
+			size += math.Abs(fijj) * a.U * a.U * a.U
+		}
+		if size > largest && i <= j {
+			if largest, names = size, a.Name; i != j {
+				names += " and " + b.Name
+			}
+		}
+	})
+	return names
+}

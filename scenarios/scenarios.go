@@ -1,0 +1,85 @@
+// Package scenarios reads the scenario files of docs/scenarios.md, and the
+// spreadsheet, Suncal and NIST files that can be imported as scenarios.
+//
+// A Scenario can write the reports of the montegum command, or hand its
+// measurement to packages gum and mc for figures in Go.
+package scenarios
+
+import (
+	"context"
+	"io"
+	"path/filepath"
+
+	"github.com/montegum/montegum/internal/engine"
+	"github.com/montegum/montegum/internal/limits"
+	"github.com/montegum/montegum/internal/report"
+	"github.com/montegum/montegum/internal/scenario"
+	"github.com/montegum/montegum/internal/study"
+	"github.com/montegum/montegum/internal/text"
+	"github.com/montegum/montegum/mc"
+	"github.com/montegum/montegum/models"
+)
+
+// A Scenario is a measurement together with the settings of its run and any
+// claims, limits and targets. Get one from Load or Parse.
+type Scenario struct{ read *scenario.Scenario }
+
+// Load reads a file, and any data files that it names. Its error lists every
+// mistake found, each as "file:line: cause; mend".
+func Load(path string) (*Scenario, error) {
+	data, err := text.ReadFile(path, limits.TableBytes)
+	if err != nil {
+		return nil, err
+	}
+	return wrap(scenario.Parse(path, data, scenario.In(filepath.Dir(path))))
+}
+
+// Parse is Load for a file's contents. It reads no data files, and uses the name
+// only in messages.
+func Parse(name string, data []byte) (*Scenario, error) {
+	return wrap(scenario.Parse(name, data, nil))
+}
+
+func wrap(s *scenario.Scenario, err error) (*Scenario, error) {
+	if err != nil {
+		return nil, err
+	}
+	return &Scenario{s}, nil
+}
+
+// Set changes an input or a constant as the flag --set does: Set("T", "300 K"),
+// or Set("u(T)", "0.1").
+func (s *Scenario) Set(name, value string) error { return s.read.Override(name + "=" + value) }
+
+// Measurement compiles the scenario, solving any fits.
+func (s *Scenario) Measurement() (*models.Measurement, error) {
+	built, err := s.read.Build()
+	if err != nil {
+		return nil, err
+	}
+	built.Model().Warnings = built.Warnings
+	return built.Measurement, nil
+}
+
+// Options returns the settings of the scenario's [run] table.
+func (s *Scenario) Options() mc.Options {
+	o := s.read.Settings
+	return mc.Options{Trials: o.Trials, MaxTrials: o.MaxTrials, Seed: o.Seed, Coverage: o.Coverage, Digits: o.Digits, Shortest: o.Shortest, DropInvalid: o.Drop}
+}
+
+// Report runs the scenario with the given options, and writes what montegum run
+// would in a format such as "text", "json" or "html". It returns the warnings,
+// which the text format leaves out.
+func (s *Scenario) Report(ctx context.Context, w io.Writer, format string, options mc.Options) (warnings []string, err error) {
+	f, err := report.ParseFormat(format)
+	if err != nil {
+		return nil, err
+	}
+	run := *s.read
+	run.Settings = engine.Options(options).Settings()
+	r, _, err := study.Run(ctx, &run, study.Options{Resources: engine.Resources{Workers: options.Workers}, Drawing: study.DrawingFor(f.Draws(), f == report.Text)})
+	if err != nil {
+		return nil, err
+	}
+	return r.Warnings, report.Write(w, f, r)
+}
