@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/montegum/montegum/internal/diag"
@@ -19,6 +20,9 @@ func (d *document) addSobol(o *result.Output) {
 	index := func(value, e float64) string {
 		if !figures.Finite(value) || !figures.Finite(e) {
 			return figures.Fixed(value, -4)
+		}
+		if e > 0 {
+			e = max(e, 1e-4) // rounded to zero, it would call the index exact
 		}
 		return figures.Scale{Place: -4}.PlusMinus(value, e)
 	}
@@ -42,7 +46,7 @@ func (d *document) addClaim(o *result.Output) {
 	if c.Agrees && d.terminal() {
 		var claimed []string
 		for _, check := range c.Checks {
-			claimed = append(claimed, figureName(check)+" "+printed(check))
+			claimed = append(claimed, figureName(check)+" "+printedIn(check, o.Unit))
 		}
 		d.say("The claim agrees: %s.%s", diag.Join(claimed, "and"), holds)
 	} else {
@@ -81,6 +85,14 @@ func figureName(c result.Check) string {
 }
 
 func printed(c result.Check) string { return cmp.Or(c.Printed, typed(c.Claimed)) }
+
+// printedIn adds the output's unit to a claimed figure that is a bare number.
+func printedIn(c result.Check, unit string) string {
+	if _, err := strconv.ParseFloat(printed(c), 64); err != nil {
+		return printed(c)
+	}
+	return withUnit(printed(c), unit)
+}
 
 // recomputed writes our figure with enough digits to show how a claim differs,
 // and also as a percentage if the claim is one.
@@ -165,7 +177,7 @@ func (d *document) addTarget(o *result.Output) {
 	case len(t.rows) > 1:
 		text += " Any one of these inputs could meet it alone:"
 	case len(target.Inputs) > 0:
-		text += " No input could meet it alone: several must improve."
+		text += " By the linear budget, no input could meet it alone."
 	}
 	d.add(paragraph(text))
 	d.addTable(t)

@@ -32,7 +32,7 @@ func describe(r *result.Result, f Format) *document {
 	if !d.terminal() {
 		d.addInputs(r.Inputs)
 	}
-	d.addCorrelations(r.Correlations)
+	d.addCorrelations(r)
 	d.addList("How the file was read", r.Notes)
 	for i := range r.Fits {
 		d.addFit(&r.Fits[i])
@@ -65,9 +65,19 @@ func (d *document) addInputs(inputs []result.Input) {
 	d.addTable(t)
 }
 
-// addCorrelations lists the inputs' correlations; in a terminal, the strongest few.
-func (d *document) addCorrelations(all []result.Correlation) {
+// addCorrelations lists the inputs' correlations, or in a terminal the
+// strongest few. Those within a fit are left to its table.
+func (d *document) addCorrelations(r *result.Result) {
 	const few = 6
+	fitOf := map[string]int{}
+	for i, f := range r.Fits {
+		for _, p := range f.Parameters {
+			fitOf[p.Name] = i + 1
+		}
+	}
+	all := slices.DeleteFunc(slices.Clone(r.Correlations), func(c result.Correlation) bool {
+		return fitOf[c.A] > 0 && fitOf[c.A] == fitOf[c.B]
+	})
 	if len(all) == 0 {
 		return
 	}
@@ -79,11 +89,11 @@ func (d *document) addCorrelations(all []result.Correlation) {
 	}
 	var items []string
 	for _, c := range shown {
-		r := typed(c.R)
-		if rounded := coefficient(c.R); len(rounded) < len(r) {
-			r = rounded
+		text := typed(c.R)
+		if figures.Short(c.R, 7) != text {
+			text = coefficient(c.R)
 		}
-		items = append(items, fmt.Sprintf("r(%s, %s) = %s", c.A, c.B, d.typeset(r)))
+		items = append(items, fmt.Sprintf("r(%s, %s) = %s", c.A, c.B, d.typeset(text)))
 	}
 	if len(shown) < len(all) {
 		items = append(items, fmt.Sprintf("%d more pairs, none stronger", len(all)-len(shown)))
@@ -129,14 +139,16 @@ func (d *document) addJoint(r *result.Result) {
 	gum, mc := r.Joint.GUM, r.Joint.MC
 	t := &table{keys: 1, columns: []column{{}, {title: linear, kind: decimals}, {title: monteCarlo, kind: decimals}}}
 	correlation := func(g result.Region, i, j int) string {
-		if j >= len(g.Correlation) {
+		if j >= len(g.Correlation) || math.IsNaN(g.Correlation[i][j]) {
 			return ""
 		}
 		return coefficient(g.Correlation[i][j])
 	}
 	for i, a := range r.Outputs {
 		for j := i + 1; j < len(r.Outputs); j++ {
-			t.add(fmt.Sprintf("Correlation r(%s, %s)", a.Name, r.Outputs[j].Name), correlation(gum, i, j), correlation(mc, i, j))
+			if byGUM, byMC := correlation(gum, i, j), correlation(mc, i, j); byGUM+byMC != "" {
+				t.add(fmt.Sprintf("Correlation r(%s, %s)", a.Name, r.Outputs[j].Name), byGUM, byMC)
+			}
 		}
 	}
 	region := func(shape string, byGUM, byMC float64) {
@@ -149,6 +161,9 @@ func (d *document) addJoint(r *result.Result) {
 	}
 	region("ellipsoid", gum.Ellipsoid, mc.Ellipsoid)
 	region("rectangle", gum.Rectangle, mc.Rectangle)
+	if len(t.rows) == 0 {
+		return
+	}
 	d.add(heading("The outputs together"))
 	d.addTable(t)
 	if n := r.Joint.Trials; n > 0 && n < r.Run.Trials {

@@ -26,6 +26,7 @@ type histogram struct {
 type bracket struct {
 	label    string
 	from, to int
+	open     [2]bool // an end lies beyond the picture
 }
 
 func histogramOf(o *result.Output, run result.Run, r rounding) (h histogram, ok bool) {
@@ -51,12 +52,16 @@ func histogramOf(o *result.Output, run result.Run, r rounding) (h histogram, ok 
 			}
 		}
 	}
+	// Ends are placed by their distance from Monte Carlo's, lest two that
+	// agree fall on either side of a column's edge.
+	mc, column := chosen(o.MC.Figures, run), (p.High-p.Low)/histogramColumns
 	mark := func(label string, ends [2]float64) {
-		if figures.Finite(ends[0]) && figures.Finite(ends[1]) {
-			h.intervals = append(h.intervals, bracket{label, columnOf(ends[0]), columnOf(ends[1])})
+		at := func(i int) int { return columnOf(mc[i] + column*math.Round((ends[i]-mc[i])/column)) }
+		if figures.Finite(halfWidth(ends) + halfWidth(mc)) {
+			h.intervals = append(h.intervals, bracket{label, at(0), at(1), [2]bool{ends[0] < p.Low, ends[1] > p.High}})
 		}
 	}
-	mark(monteCarlo, chosen(o.MC.Figures, run))
+	mark(monteCarlo, mc)
 	if o.GUM != nil {
 		mark(linear, o.GUM.Interval)
 	}
@@ -77,9 +82,15 @@ func (h histogram) write(w *bufio.Writer) {
 		writeLine(w, string(line))
 	}
 	for _, b := range h.intervals {
-		line := "│"
+		line, left, right := "│", "├", "┤"
+		if b.open[0] {
+			line, left = "←", "←"
+		}
+		if b.open[1] {
+			line, right = "→", "→"
+		}
 		if b.to > b.from {
-			line = "├" + strings.Repeat("─", b.to-b.from-1) + "┤"
+			line = left + strings.Repeat("─", b.to-b.from-1) + right
 		}
 		writeLine(w, indent+padRight(spaces(b.from)+line, histogramColumns+gap)+b.label)
 	}

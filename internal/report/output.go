@@ -60,7 +60,8 @@ func (d *document) statement(o *result.Output, run result.Run) statement {
 	r := roundingOf(o, d.digits)
 	interval := coverage + " interval " + d.quantity(r.Interval(chosen(o.MC.Figures, run)), o.Unit)
 	s.result = o.Name + ": " + interval
-	if figures.Finite(o.MC.Mean) {
+	// A mean with no standard error is carried by a few trials, and is not fit to quote.
+	if figures.Finite(o.MC.Mean) && figures.Finite(o.MC.Error.Mean) {
 		s.result = fmt.Sprintf("%s = %s, %s", o.Name, d.quantity(r.Format(o.MC.Mean), o.Unit), interval)
 	}
 	u := "u is not defined"
@@ -71,10 +72,10 @@ func (d *document) statement(o *result.Output, run result.Run) statement {
 	return s
 }
 
-// ranked returns a budget's rows, the largest contribution first.
+// ranked returns a budget's rows, the largest share first, whatever its sign.
 func ranked(budget []result.Row) []result.Row {
 	return slices.SortedStableFunc(slices.Values(budget), func(a, b result.Row) int {
-		return cmp.Compare(b.Contribution, a.Contribution)
+		return cmp.Or(cmp.Compare(math.Abs(b.Share), math.Abs(a.Share)), cmp.Compare(b.Contribution, a.Contribution))
 	})
 }
 
@@ -140,11 +141,19 @@ func sensitivity(c float64, digits int) string {
 	return figures.Significant(c, digits)
 }
 
-// abbreviate shortens a distribution's name, and the title above it.
+// abbreviate shortens a distribution's name or a label.
 func abbreviate(name string) string {
 	switch name {
 	case "Distribution":
 		return "Shape"
+	case "Standard uncertainty":
+		return "u"
+	case "u to second order":
+		return "u, 2nd order"
+	case "Degrees of freedom":
+		return "dof"
+	case "Shortest interval", "Symmetric interval":
+		return strings.TrimSuffix(name, " interval")
 	case "rectangular", "curvilinear-trapezoid", "trapezoidal", "asymmetric":
 		return name[:4] + "."
 	case "triangular", "exponential", "empirical":
@@ -160,13 +169,13 @@ func abbreviate(name string) string {
 func (d *document) addComparison(o *result.Output, run result.Run) {
 	r := roundingOf(o, d.digits+1)
 	t := &table{keys: 1, caption: d.either("", "The methods compared"), columns: []column{
-		{title: inUnit(o.Name, o.Unit)}, {title: linear, kind: numbers}, {title: monteCarlo, kind: numbers},
+		{title: inUnit(o.Name, o.Unit), brief: abbreviate}, {title: linear, kind: numbers}, {title: monteCarlo, kind: numbers},
 		{title: d.either("Std. error", "Standard error"), kind: numbers},
 	}}
 	var byGUM struct{ value, u, interval, half string }
 	g, mc := o.GUM, &o.MC
 	if g != nil {
-		byGUM.value, byGUM.u, byGUM.interval, byGUM.half = r.Format(g.Value), r.width(g.U), r.Interval(g.Interval), "±"+r.width(g.Expanded)
+		byGUM.value, byGUM.u, byGUM.interval, byGUM.half = r.Format(g.Value), r.width(g.U), r.Interval(g.Interval), r.plusMinus(g.Expanded)
 	}
 	standardError := func(e ...float64) string {
 		if largest := slices.Max(e); figures.Finite(largest) {
@@ -186,7 +195,7 @@ func (d *document) addComparison(o *result.Output, run result.Run) {
 	}
 	ends, endsError := chosen(mc.Figures, run), chosen(mc.Error, run)
 	t.add(figures.Coverage(run.Coverage)+" interval", byGUM.interval, r.Interval(ends), standardError(endsError[:]...))
-	t.add("Half-width", byGUM.half, "±"+r.width(halfWidth(ends)))
+	t.add("Half-width", byGUM.half, r.plusMinus(halfWidth(ends)))
 	t.add(second+" interval", "", r.Interval(other), standardError(otherError[:]...))
 	if g != nil {
 		t.add("Coverage factor", factor(g.K), factor(halfWidth(ends)/mc.U))

@@ -47,6 +47,14 @@ func (r rounding) width(u float64) string {
 	return figures.Significant(u, r.digits)
 }
 
+// plusMinus writes a half-width as finely as the ends of its interval.
+func (r rounding) plusMinus(half float64) string {
+	if finer := figures.Place(half, r.digits) - r.Place; finer == 1 && r.Place < 0 {
+		r.digits++
+	}
+	return "±" + r.width(half)
+}
+
 func halfWidth(ends [2]float64) float64 { return ends[1]/2 - ends[0]/2 }
 
 // chosen returns the Monte Carlo interval that the run validates.

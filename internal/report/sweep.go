@@ -29,7 +29,8 @@ func describeSweep(s *result.Sweep, f Format) *document {
 	if len(outputs) == 0 {
 		d.addPoints(s, 0)
 	}
-	d.add(aside(fmt.Sprintf("%s, %s in all, seed %d. U and the %s Monte Carlo (MC) interval are for %s coverage.",
+	d.add(aside(fmt.Sprintf("%s, %s in all, seed %d. The estimate, u and U are by the linear method. "+
+		"U and the %s Monte Carlo (MC) interval are for %s coverage.",
 		counted(int64(len(s.Points)), "point"), counted(s.Run.Trials, "trial"), s.Run.Seed, s.Run.Interval, figures.Coverage(s.Run.Coverage))))
 	if !d.terminal() {
 		d.addList("Warnings", sweepWarnings(s))
@@ -76,6 +77,7 @@ func (d *document) addPoints(s *result.Sweep, output int) {
 	}
 	verdicts := map[string]int64{}
 	var cells []string
+	example := "" // why the first such point is not validated
 	for _, p := range s.Points {
 		cells = cells[:0]
 		for _, x := range p.At {
@@ -90,6 +92,9 @@ func (d *document) addPoints(s *result.Sweep, output int) {
 		cells = d.appendPoint(cells, o, s.Run)
 		t.add(cells...)
 		verdicts[o.Validation.Verdict]++
+		if _, why, ok := strings.Cut(o.Validation.Explanation, ": "); ok && example == "" && o.Validation.Verdict == result.NotValidated {
+			example = " At " + place(s, p) + ", " + why
+		}
 	}
 	d.addTable(t)
 
@@ -100,7 +105,7 @@ func (d *document) addPoints(s *result.Sweep, output int) {
 		}
 	}
 	if len(counts) > 0 {
-		d.add(paragraph(sentence(diag.Join(counts, "and"))))
+		d.add(paragraph(sentence(diag.Join(counts, "and")) + example))
 	}
 }
 
@@ -124,6 +129,15 @@ func (d *document) appendPoint(cells []string, o *result.Output, run result.Run)
 		conformance, target, claim)
 }
 
+// place names a point: "x1 = 0.05, P = 101.3 kPa".
+func place(s *result.Sweep, p result.Point) string {
+	var at []string
+	for i, x := range p.At {
+		at = append(at, s.Columns[i].Name+" = "+withUnit(figures.Short(x, 12), s.Columns[i].Unit))
+	}
+	return strings.Join(at, ", ")
+}
+
 // sweepWarnings gives each warning once, with the first point that has it.
 func sweepWarnings(s *result.Sweep) []string {
 	var order []string
@@ -138,11 +152,7 @@ func sweepWarnings(s *result.Sweep) []string {
 	}
 	warnings := slices.Clone(s.Warnings)
 	for _, w := range order {
-		var at []string
-		for i, x := range s.Points[points[w][0]].At {
-			at = append(at, s.Columns[i].Name+" = "+withUnit(typed(x), s.Columns[i].Unit))
-		}
-		where := strings.Join(at, ", ")
+		where := place(s, s.Points[points[w][0]])
 		if others := len(points[w]) - 1; others > 0 {
 			where += " and " + counted(int64(others), "other point")
 		}

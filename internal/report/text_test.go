@@ -48,6 +48,19 @@ func TestTheValidatedIntervalIsTheOneStated(t *testing.T) {
 		"[86.06, 87.56] [85.51, 87.29]", "Symmetric interval [86.06, 87.56]")
 }
 
+func TestAnUnstableMeanIsNotQuoted(t *testing.T) {
+	r := everything()
+	r.Outputs[1].MC.Mean = -0.6
+	contains(t, written(t, Text, r), "    q: 95 % interval")
+}
+
+func TestASweepSaysWhyAPointIsNotValidated(t *testing.T) {
+	s := sweepOf(4)
+	s.Points[1].Outputs[0].Validation = everything().Outputs[0].Validation
+	contains(t, flat(written(t, Text, s)),
+		"Validated at 2 points, not validated at 1 point and failed at 1 point. At x1 = 0.1, the linear interval is 4.8 % wider")
+}
+
 func TestTextFitsTheTerminal(t *testing.T) {
 	wide := sweepOf(4)
 	for i := range 12 {
@@ -119,7 +132,7 @@ func TestVerdicts(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := `dumas     M  validated
-all.toml  φ  not validated (actual coverage 95.01 %), claim disagrees
+all.toml  φ  not validated (off by 1.6e-8, tolerance 5e-8), claim disagrees
     expanded uncertainty: claimed 0.80 %, recomputed 0.671 % (1.57e-5)
     The claim is what adding the contributions linearly gives.
 all.toml  q  not validated, claim disagrees

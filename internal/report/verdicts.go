@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/montegum/montegum/internal/figures"
 	"github.com/montegum/montegum/internal/result"
 )
 
@@ -32,7 +33,7 @@ func WriteVerdicts(w io.Writer, results []*result.Result) error {
 				}
 				for _, c := range o.Claim.Checks {
 					if !c.Agrees {
-						detail(fmt.Sprintf("%s: claimed %s, recomputed %s", figureName(c), printed(c),
+						detail(fmt.Sprintf("%s: claimed %s, recomputed %s", figureName(c), printedIn(c, o.Unit),
 							withUnit(recomputed(o, c, originOf(r).digits()), o.Unit)))
 					}
 				}
@@ -56,8 +57,9 @@ func verdictLine(o *result.Output, slips bool) string {
 	case o.Claim != nil:
 		parts = append(parts, claimVerdict(o.Claim))
 	}
-	if o.GUM != nil && o.Validation.Verdict != result.Validated && o.Validation.ActualCoverage >= 0 {
-		parts[0] += " (actual coverage " + probability(o.Validation.ActualCoverage) + ")"
+	if v := o.Validation; o.GUM != nil && v.Verdict != result.Validated && v.Tolerance > 0 {
+		off := withUnit(figures.Significant(max(v.DLow, v.DHigh), 2), o.Unit)
+		parts[0] += fmt.Sprintf(" (off by %s, tolerance %s)", off, figures.Short(v.Tolerance, 2))
 	}
 	return strings.Join(parts, ", ")
 }

@@ -83,7 +83,7 @@ func joined(before, word string) bool {
 	}
 	last := before[len(before)-1]
 	group := len(word)-len(strings.TrimLeft(word, digits)) == 3
-	return word == "=" || last == '=' || strings.IndexByte(digits, last) >= 0 && (word[0] == '%' || group)
+	return word == "=" || last == '=' || strings.IndexByte(digits, last) >= 0 && (word[0] == '%' || strings.HasPrefix(word, "°") || group)
 }
 
 // wrap breaks clean text into lines of at most limit columns, and words that
