@@ -3,10 +3,12 @@ package sheet
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/montegum/montegum/internal/figures"
 	"github.com/montegum/montegum/internal/importers/imported"
+	"github.com/montegum/montegum/internal/measure"
 )
 
 // shortDivisor is the relative error of a divisor typed as 1.41, 1.73 or 2.45.
@@ -103,23 +105,37 @@ func (b *budget) claims(inputs map[string]*input) (claimed imported.Fields, err 
 		}
 		return claimed, nil
 	}
-	k := b.k
+	k, coverage := b.coverageOfClaim(own)
+	factor := k
 	if !k.given {
-		// "95 %" most often stands for k = 2.
-		factor, _ := convert(b.expanded.Unit, b.unit, b.result)
-		if k = exact(2, "2"); b.coverage == 0 || b.coverage == 0.95 && own.times(k).admits(scaled(b.expanded, factor), 0) {
-			b.report.Warnf("%s states no coverage factor; k = 2 was taken.", b.about(b.expandedAt))
-		} else {
-			k = exact(coverageFactor(b.coverage, math.Inf(1)), "")
-		}
+		factor = exact(measure.CoverageFactor(coverage, math.Inf(1)), "")
 	}
-	v, err := b.claim(b.expandedAt, b.expanded, ours*k.Value, own.times(k))
-	if claimed.Add("expanded", v); k.Shown != "" {
+	v, err := b.claim(b.expandedAt, b.expanded, ours*factor.Value, own.times(factor))
+	if claimed.Add("expanded", v); k.given {
 		claimed.AddNumber("k", k.Value)
-	} else {
-		claimed.AddNumber("coverage", imported.Tidy(b.coverage))
+	}
+	if coverage > 0 {
+		claimed.AddNumber("coverage", imported.Tidy(coverage))
 	}
 	return claimed, err
+}
+
+// coverageOfClaim returns the k and the probability of the expanded
+// uncertainty. One of them may be absent.
+func (b *budget) coverageOfClaim(combined interval) (k figure, coverage float64) {
+	toOutput, _ := convert(b.expanded.Unit, b.unit, b.result)
+	two := exact(2, "2")
+	switch {
+	case !b.k.given && (b.coverage == 0 || b.coverage == 0.95 && combined.times(two).admits(scaled(b.expanded, toOutput), 0)):
+		b.report.Warnf("%s states no coverage factor; k = 2 was taken.", b.about(b.expandedAt))
+		return two, 0
+	case b.coverage == 0 && b.k.Value > 2 && !is(b.k.Shown, "2.58 2.576") && b.k.Value != math.Round(b.k.Value) &&
+		slices.ContainsFunc(b.sources, func(s *source) bool { return !math.IsInf(s.dof, 1) }):
+		// EA-4/02 and M3003 raise k above 2 to keep the coverage, not to raise it.
+		b.report.Notef("With finite degrees of freedom, k = %s was taken to aim at 95 %%.", b.k.Shown)
+		return b.k, 0.95
+	}
+	return b.k, b.coverage
 }
 
 // claim writes a total with the digits that the sheet shows. If the sheet adds

@@ -191,7 +191,11 @@ func (b *budget) describeColumns() {
 			read = append(read, header+" as the "+c.role.String())
 		}
 	}
-	note := fmt.Sprintf("The header in %s was read so: %s.", b.place(b.top), strings.Join(read, "; "))
+	where := "in " + b.place(b.top)
+	if b.ours { // said once for all outputs
+		where = "of Montegum's own budget"
+	}
+	note := fmt.Sprintf("The header %s was read so: %s.", where, strings.Join(read, "; "))
 	if len(left) > 0 {
 		note += " Not used: " + diag.Join(left, "and") + "."
 	}
@@ -199,12 +203,13 @@ func (b *budget) describeColumns() {
 }
 
 // labels returns what a row says in its columns of symbols and names or, if
-// they are empty, in its first cell of words.
+// they are empty, in its first cell of words. It drops the apostrophes that keep
+// a spreadsheet from seeing a formula.
 func (b *budget) labels(row int) (labels []string) {
 	for _, r := range [...]role{symbolColumn, nameColumn} {
 		for _, c := range b.columns {
 			if s := b.Cell(row, c.index).Text; c.role == r && !isBlank(s) {
-				labels = append(labels, strings.Join(strings.Fields(strings.TrimPrefix(s, "'")), " "))
+				labels = append(labels, strings.Join(strings.Fields(strings.ReplaceAll(strings.TrimPrefix(s, "'"), ";'", ";")), " "))
 			}
 		}
 	}

@@ -6,9 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/measure"
 )
 
 // A distribution is what a row's Distribution cell says.
@@ -108,14 +107,6 @@ func shapeWith(divisor, tolerance float64) string {
 	return "normal"
 }
 
-// coverageFactor is the k of a coverage probability.
-func coverageFactor(p, dof float64) float64 {
-	if dof > 1e6 {
-		return distuv.UnitNormal.Quantile((1 + p) / 2)
-	}
-	return distuv.StudentsT{Sigma: 1, Nu: max(dof, 0.5)}.Quantile((1 + p) / 2)
-}
-
 // chooseDistribution sets what is sampled. Where a row contradicts itself, its
 // width and distribution win.
 func (b *budget) chooseDistribution(s *source, width, standard figure) error {
@@ -137,7 +128,7 @@ func (b *budget) chooseDistribution(s *source, width, standard figure) error {
 	if shapeDivisor(d.name) == 0 {
 		if due = cmp.Or(due, s.divisor.Value, coverageFactorIn(header).Value); due == 0 && !standard.given {
 			if p := cmp.Or(d.coverage, coverageIn(header)); p > 0 {
-				due = coverageFactor(p, s.dof)
+				due = measure.CoverageFactor(p, s.dof)
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/montegum/montegum/internal/importers/imported"
+	"github.com/montegum/montegum/internal/tables"
 )
 
 // An input is a source or, in our own budgets, a source with its components.
@@ -11,6 +12,7 @@ type input struct {
 	name, description, unit string
 	estimate                float64
 	parts                   []part
+	matters                 bool // some output is sensitive to it
 }
 
 type part struct {
@@ -62,7 +64,7 @@ func (b *budget) uncertainty(s *source, component bool) (f imported.Fields) {
 			add("u", s.u)
 		}
 		if name != "normal" && name != "t" {
-			b.report.Warnf("%s: the table does not hold the shape of its %s distribution, so it was sampled as normal.", b.about(s.row), name)
+			b.report.Warnf("The table does not hold the shape of the %s distribution of %q, so it was sampled as normal.", name, tables.Brief(b.label(s.row)))
 			if finite {
 				f.Add("dof_sampled", imported.Bool(false))
 			}

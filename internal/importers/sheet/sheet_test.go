@@ -60,13 +60,14 @@ var understood = []struct{ why, sheet, want string }{
 	{"totals in their labels", ukas + "a,1,N,1,1,1,\nuc = 1.0\nU (k = 2) = 2.0", `{ u = "1.0", expanded = "2.0", k = 2 }`},
 	{"k under the divisors", ukas + "a,1,N,1,1,1,\nExpanded uncertainty,,N,3,,3.0,", `k = 3`},
 	{"no k", ukas + "a,1,N,1,1,1,\nExpanded uncertainty,,,,,2.0,", `k = 2 was taken`},
+	{"k from the t table", ukas + "a,1.00,N,1,1,1.00,4\nExpanded uncertainty (k = 2.87),,,,,2.87,", `k = 2.87, coverage = 0.95`},
 	{"a coverage", ukas + "a,1,N,1,1,1,\nExpanded uncertainty (99 %),,,,,2.6,", `coverage = 0.99`},
 	{"digits that rounding made", ukas + "a,1,R,1.73,1,0.578035,\nCombined standard uncertainty,,,,,0.578035,", `u = "0.578"|is checked as 0.578`},
 	{"a wrong total keeps its digits", ukas + "a,1,R,1.73,1,0.578,\nCombined standard uncertainty,,,,,0.583,", `u = "0.583"`},
 	{"a subtotal", ukas + "a,1,N,1,1,1,\nCombined,,,,,1,\nb,1,N,1,1,1,\nTotal,2,,2,2,2,\nChecked,7", `y = a + b|taken as a subtotal|(Total) is working|Row 6 (Checked)`},
 	{"correlations", ea + "a,1,1,N,1,1\nb,1,1,N,1,1\n\"r(a, b)\",0.5", `between = ["a", "b"] r = 0.5`},
 	{"two budgets", ea + "a,1,1,N,1,1\np,1,,,,1\n\n" + ea + "a,1,1,N,2,2\nq,2,,,,2", `p = 1 + (a - 1) q = 2 + 2*(a_2 - 1)`},
-	{"text stays text", "Source,u(xi)\n\"x\"\"\n[run]\",1", `description = "x\" [run]"`},
+	{"text stays text", "Source,u(xi)\n\"x\"\"\n#[run]\",1", `description = "x\" #[run]"`},
 }
 
 func TestUnderstood(t *testing.T) {
@@ -191,4 +192,13 @@ func FuzzConvert(f *testing.F) {
 			t.Errorf("%v in\n%s", err, s.TOML)
 		}
 	})
+}
+
+// Sheets gives the sheets above to the tests that run them.
+func Sheets() map[string]string {
+	sheets := map[string]string{}
+	for _, c := range understood {
+		sheets[c.why] = c.sheet
+	}
+	return sheets
 }

@@ -24,7 +24,10 @@ type correlation struct {
 func (b *budget) readClosing(row int, kind closing) error {
 	switch kind {
 	case monteCarloRow:
-		b.report.Notef("The Monte Carlo rows and verdicts come from the full model, which a table does not hold, and were not used.")
+		if p, _ := b.figure(row, estimateColumn); has(squeeze(b.label(row)), "coverageprob") && p.Value > 0 && p.Value < 1 {
+			b.coverage = p.Value
+		}
+		b.report.Notef("The Monte Carlo results and verdicts come from the full model, which a table does not hold, and were not used.")
 		return nil
 	case workingRow:
 		b.report.Notef("%s is working, and was not checked.", b.about(row))

@@ -31,6 +31,7 @@ type scenario struct {
 func write(report *imported.Scenario, budgets []*budget) error {
 	sc := scenario{shared: map[string]*input{}, pairs: map[[2]*input]float64{}}
 	var model []string
+	var claims []imported.Fields
 	var outputs, w imported.Writer
 	rows := 0
 	for _, b := range budgets {
@@ -52,6 +53,9 @@ func write(report *imported.Scenario, budgets []*budget) error {
 		if err != nil {
 			return err
 		}
+		claims = append(claims, claimed)
+	}
+	for i, b := range budgets {
 		b.name = sc.names.New(shortened(cmp.Or(b.name, "y")))
 		equation, unit := b.equation()
 		model = append(model, equation)
@@ -61,8 +65,8 @@ func write(report *imported.Scenario, budgets []*budget) error {
 		if b.unit != "" && unit == "" {
 			fields.AddString("description", "In "+b.unit)
 		}
-		if len(claimed) > 0 {
-			fields.Add("claimed", imported.Inline(claimed))
+		if len(claims[i]) > 0 {
+			fields.Add("claimed", imported.Inline(claims[i]))
 		}
 		outputs.Table("outputs", b.name)
 		outputs.Fields(fields)
@@ -127,6 +131,7 @@ func (sc *scenario) addInputs(b *budget) map[string]*input {
 				byLabel[label] = in
 			}
 		}
+		in.matters = in.matters || first.c != 0
 		b.terms = append(b.terms, term{in, first.c})
 	}
 	return byLabel
@@ -197,6 +202,9 @@ func (b *budget) equation() (text, unit string) {
 		lines = append(lines, "+ "+quantity(b.result.Value, unit))
 	}
 	for _, t := range b.terms {
+		if t.c == 0 && t.matters && len(lines) > 0 {
+			continue
+		}
 		x, origin := t.name, 0.0
 		if b.result.given {
 			origin = t.estimate
