@@ -77,7 +77,7 @@ func (s *Scenario) Report(ctx context.Context, w io.Writer, format string, optio
 	}
 	run := *s.read
 	run.Settings = engine.Options(options).Settings()
-	r, _, err := study.Run(ctx, &run, study.Options{Resources: engine.Resources{Workers: options.Workers}, Drawing: study.DrawingFor(f.Draws(), f == report.Text)})
+	r, _, err := study.Run(ctx, &run, study.Options{Resources: engine.Resources{Workers: options.Workers}, Drawing: study.DrawingFor(f == report.HTML, f.Draws())})
 	if err != nil {
 		return nil, err
 	}

@@ -1,5 +1,176 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
 
-func (c *console) benchCommand() *cobra.Command { return &cobra.Command{Use: "bench", Hidden: true} }
+	"github.com/spf13/cobra"
+
+	"github.com/montegum/montegum/internal/bench"
+	"github.com/montegum/montegum/internal/engine"
+	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/limits"
+	"github.com/montegum/montegum/internal/report"
+	"github.com/montegum/montegum/internal/result"
+	"github.com/montegum/montegum/internal/scenario"
+	"github.com/montegum/montegum/internal/vec"
+)
+
+type benchFlags struct {
+	resourceFlags
+	trials, format, output string
+}
+
+type benchReport struct {
+	Format        int           `json:"format"`
+	Version       string        `json:"version"`
+	System        string        `json:"system"`
+	Workloads     []bench.Rate  `json:"workloads"`
+	Distributions []bench.Draws `json:"distributions"`
+}
+
+func (c *console) benchCommand() *cobra.Command {
+	var f benchFlags
+	cmd := &cobra.Command{
+		Use:   "bench [WORKLOAD...]",
+		Short: "Measure throughput by kernel set and worker count",
+		Long: `Measure trials per second by kernel set and worker count, beside the reference
+engine, and draws per second for each distribution.
+
+A WORKLOAD is a scenario, or one of ` + strings.Join(bench.Names(), ", ") + ".",
+		Example:           "  montegum bench\n  montegum bench mine.toml --format json",
+		ValidArgsFunction: cobra.FixedCompletions(bench.Names(), cobra.ShellCompDirectiveDefault),
+		RunE:              func(_ *cobra.Command, args []string) error { return c.bench(&f, args) },
+	}
+	f.resourceFlags.register(cmd)
+	cmd.Flags().StringVar(&f.trials, "trials", "", "time runs of `N` trials (default as many as take 0.15 s)")
+	cmd.Flags().StringVar(&f.format, "format", "", "`NAME` is text or json")
+	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write the report to `FILE`")
+	offer(cmd, "format", "text", "json")
+	return cmd
+}
+
+func (c *console) bench(f *benchFlags, names []string) error {
+	resources, err := f.resources()
+	if err != nil {
+		return err
+	}
+	var trials int64
+	if f.trials != "" {
+		if trials, err = scenario.Count(f.trials, 1, limits.Trials); err != nil {
+			return badFlag("trials", f.trials, err)
+		}
+	}
+	destination := outputFlags{formatName: f.format, output: f.output}
+	if err := destination.check(c, false, names...); err != nil {
+		return err
+	}
+	if destination.format != report.Text && destination.format != report.JSON {
+		return errors.New("bench reports as text or json; use one of them")
+	}
+	if len(names) == 0 {
+		names = bench.Names()
+	}
+	var workloads []*scenario.Scenario
+	for _, name := range names {
+		s, err := c.openWorkload(name)
+		if err != nil {
+			return err
+		}
+		workloads = append(workloads, s)
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	r, err := c.measure(ctx, workloads, resources, trials)
+	if err != nil {
+		return err
+	}
+	return c.write(f.output, func(w io.Writer) error {
+		if destination.format == report.Text {
+			return r.writeText(w)
+		}
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(r)
+	})
+}
+
+func (c *console) openWorkload(name string) (*scenario.Scenario, error) {
+	if _, err := os.Stat(name); err != nil && slices.Contains(bench.Names(), name) {
+		return bench.Workload(name)
+	}
+	return c.open(name)
+}
+
+func (c *console) measure(ctx context.Context, workloads []*scenario.Scenario, given engine.Resources, trials int64) (r benchReport, err error) {
+	const effort, referenceTrials = 150 * time.Millisecond, 1e6
+	r = benchReport{Format: result.Format, Version: result.Version, System: runtime.GOOS + "/" + runtime.GOARCH}
+	sets, counts := vec.Available(), slices.Compact([]int{1, given.Filled().Workers})
+	if given.Kernels != nil {
+		sets = []*vec.Set{given.Kernels}
+	}
+	show, clear := c.progress("measuring")
+	defer clear()
+	add := func(s *scenario.Scenario, resources engine.Resources, trials int64) {
+		if err != nil {
+			return
+		}
+		var rate bench.Rate
+		rate, err = bench.Measure(ctx, s, resources, trials, effort)
+		if r.Workloads = append(r.Workloads, rate); show != nil {
+			show(int64(len(r.Workloads)), int64(len(workloads)*(len(sets)*len(counts)+1)))
+		}
+	}
+	for _, s := range workloads {
+		s.Settings.Reference = true
+		add(s, engine.Resources{}, min(trials, referenceTrials))
+		s.Settings.Reference = false
+		for _, k := range slices.Backward(sets) {
+			for _, workers := range counts {
+				add(s, engine.Resources{Workers: workers, Kernels: k}, trials)
+			}
+		}
+	}
+	if err == nil {
+		r.Distributions, err = bench.MeasureDraws(ctx, sets, 2*effort)
+	}
+	return r, err
+}
+
+func (r benchReport) writeText(w io.Writer) error {
+	var rows [][]string
+	var reference float64
+	for _, rate := range r.Workloads {
+		name, kernels := "", rate.Kernels
+		if rate.Engine == "reference" {
+			name, kernels, reference = rate.Workload, "reference", rate.TrialsPerSecond
+		}
+		rows = append(rows, []string{
+			name, kernels, strconv.Itoa(rate.Workers), figures.Significant(rate.TrialsPerSecond/1e6, 3),
+			figures.Significant(1e9/rate.TrialsPerSecond, 3), figures.Short(rate.TrialsPerSecond/reference, 2) + "×",
+		})
+	}
+	if err := report.Table(w, []string{"Workload", "Engine", "Workers", "Million trials/s", "ns/trial", "Speed-up"}, rows, 2, 3, 4, 5); err != nil {
+		return err
+	}
+	fmt.Fprint(w, "\nMillion draws per second on one core:\n\n")
+	header, rows := []string{"Distribution"}, nil
+	for _, d := range r.Distributions {
+		if len(rows) == 0 || rows[len(rows)-1][0] != d.Distribution {
+			rows = append(rows, []string{d.Distribution})
+		}
+		if rows[len(rows)-1] = append(rows[len(rows)-1], figures.Significant(d.DrawsPerSecond/1e6, 3)); len(rows) == 1 {
+			header = append(header, d.Kernels)
+		}
+	}
+	return report.Table(w, header, rows, []int{1, 2, 3}[:len(header)-1]...)
+}

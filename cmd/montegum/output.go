@@ -109,7 +109,7 @@ func filesOf(argument string, s *scenario.Scenario) []string {
 }
 
 func (f *outputFlags) options(r engine.Resources) study.Options {
-	return study.Options{Resources: r, Sensitivity: f.sensitivity, Drawing: study.DrawingFor(f.plot != "" || f.format.Draws(), f.format == report.Text)}
+	return study.Options{Resources: r, Sensitivity: f.sensitivity, Drawing: study.DrawingFor(f.plot != "" || f.format == report.HTML, f.format.Draws())}
 }
 
 // write sends something to a file, whole or not at all, or else to standard output.
@@ -151,7 +151,7 @@ func (f *outputFlags) deliverExtras(ctx context.Context, c *console, r *result.R
 // deliverSweep fails only if every point did.
 func (f *outputFlags) deliverSweep(c *console, s *result.Sweep) error {
 	err := c.write(f.output, func(w io.Writer) error { return report.WriteSweep(w, f.format, s) })
-	if c.warn("", s.Warnings); err != nil {
+	if c.warn("", report.SweepWarnings(s)); err != nil {
 		return err
 	}
 	if !slices.ContainsFunc(s.Points, func(p result.Point) bool { return p.Error == "" }) {

@@ -31,7 +31,7 @@ var formats = []struct {
 	{"title: Area\nmodel = \"A = a*b\"\n[inputs.a]\nobservations = [\n1, 2,\n3, 4,\n5, 6,\n7, 8,\n]", scenario},
 	{"  [[fits]]\n1, 2\n3, 4\n5, 6", scenario},
 	{budget, table},
-	{"Budget: pressure\nmodel = a + b\n\n" + strings.ReplaceAll(budget, ",", "\t"), table},
+	{"Rows: pressure\nmodel = a + b\n\n" + strings.ReplaceAll(budget, ",", "\t"), table},
 	{"Lab: North\nmode: DC;;\n" + strings.ReplaceAll(budget, ",", ";"), table},
 	{"sep=;\n[draft];;\n" + strings.ReplaceAll(budget, ",", ";"), table},
 	{"# Saved\n---\n- description: 'a, b\n    [inputs]\n    c, d'\n  functions: []", suncalProject},

@@ -62,7 +62,7 @@ func cause(name string, share float64, causes ...result.Cause) result.Cause {
 
 func withShares(o result.Output, name func(int) string, shares ...float64) result.Output {
 	for i, s := range shares {
-		o.GUM.Budget = append(o.GUM.Budget, result.Row{Input: name(i), U: 1, Share: s, Contribution: o.GUM.U * math.Sqrt(math.Abs(s))})
+		o.GUM.Rows = append(o.GUM.Rows, result.Row{Input: name(i), U: 1, Share: s, Contribution: o.GUM.U * math.Sqrt(math.Abs(s))})
 		o.Causes = append(o.Causes, cause(name(i), s))
 	}
 	return o

@@ -27,11 +27,11 @@ func contributions(o result.Output) Figure {
 	var column axis // of the contributions, for a unit in which they are short
 	if o.GUM != nil {
 		sizes := extentOf(0)
-		for _, r := range o.GUM.Budget {
+		for _, r := range o.GUM.Rows {
 			sizes = sizes.with(r.Contribution)
 		}
 		column = newAxis(quantity{name: "|c|·u", unit: o.Unit, extent: sizes}, 1)
-		for _, r := range o.GUM.Budget {
+		for _, r := range o.GUM.Rows {
 			if !plottable(100*r.Share) || r.U == 0 {
 				continue
 			}

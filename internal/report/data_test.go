@@ -60,7 +60,7 @@ func TestOrdinaryJSON(t *testing.T) {
 		"outputs.0.gum.value": g.Value, "outputs.0.gum.u": g.U, "outputs.0.gum.dof": nil, "outputs.0.gum.k": g.K,
 		"outputs.0.gum.expanded": g.Expanded, "outputs.0.gum.interval.1": g.Interval[1], "outputs.0.gum.worst_case": g.WorstCase,
 		"outputs.0.gum.budget.0": map[string]any{"input": "T", "component": "", "value": 373.15, "unit": "K", "distribution": "normal",
-			"u": 0.127553, "dof": nil, "sensitivity": 0.232643, "contribution": g.Budget[0].Contribution, "share": g.Budget[0].Share},
+			"u": 0.127553, "dof": nil, "sensitivity": 0.232643, "contribution": g.Rows[0].Contribution, "share": g.Rows[0].Share},
 		"outputs.0.mc.mean": mc.Mean, "outputs.0.mc.u": mc.U, "outputs.0.mc.symmetric.0": mc.Symmetric[0], "outputs.0.mc.shortest.1": mc.Shortest[1],
 		"outputs.0.mc.invalid": 0.0, "outputs.0.mc.error.u": mc.Error.U, "outputs.0.mc.error.shortest.0": mc.Error.Shortest[0],
 		"outputs.0.validation.tolerance": o.Validation.Tolerance, "outputs.0.validation.d_low": o.Validation.DLow,

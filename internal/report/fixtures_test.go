@@ -31,7 +31,7 @@ func normalOutput(name, unit string, value float64, budget ...result.Row) result
 	about := func(low, high float64) [2]float64 { return [2]float64{value - low*u, value + high*u} }
 	o := result.Output{Name: name, Unit: unit,
 		GUM: &result.GUM{Value: value, U: u, Dof: inf, K: k, Expanded: k * u, Interval: about(k, k),
-			WorstCase: worst, USecondOrder: u, UIndependent: u, Budget: budget},
+			WorstCase: worst, USecondOrder: u, UIndependent: u, Rows: budget},
 		MC: result.MC{
 			Figures: result.Figures{Mean: value + u/2000, U: u * 1.0004, Symmetric: about(1.958, 1.961), Shortest: about(1.965, 1.954)},
 			Error:   result.Figures{Mean: u / 1024, U: u / 1448, Symmetric: [2]float64{u / 380, u / 380}, Shortest: [2]float64{u / 70, u / 70}},
@@ -64,7 +64,7 @@ func ordinary() *result.Result {
 			budgetRow("V", 206.34, 0.076532, "mL", "normal", -0.420717))},
 	}
 	r.Outputs[0].Description = "Molar mass"
-	for _, row := range r.Outputs[0].GUM.Budget {
+	for _, row := range r.Outputs[0].GUM.Rows {
 		r.Inputs = append(r.Inputs, result.Input{Name: row.Input, Unit: row.Unit, Value: row.Value, U: row.U})
 	}
 	return r
@@ -79,7 +79,7 @@ func everything() *result.Result {
 		budgetRow("R1", 4.999033333333333, 0.0032, "uohm", "t", 3.1e-4),
 		budgetRow("θ", -0.1, 0.41, "degC", "arcsine", 0))
 	g := phi.GUM
-	g.Budget[3].Dof, g.Budget[3].Share, g.Dof, g.UIndependent, g.USecondOrder = 4, -0.21, 16.96, g.U*1.25, g.U*1.07
+	g.Rows[3].Dof, g.Rows[3].Share, g.Dof, g.UIndependent, g.USecondOrder = 4, -0.21, 16.96, g.U*1.25, g.U*1.07
 	phi.MC.Sobol = []result.Sobol{{Input: "ΔP", First: 0.41, Total: 0.42, FirstError: 0.002, TotalError: 0.001}, {Input: "α_s, R1", First: 0.58, Total: 0.59, FirstError: 0.002, TotalError: 0.001}}
 	phi.Validation.Verdict, phi.Validation.UseMonteCarlo = result.NotValidated, true
 	phi.Validation.Explanation = "Not validated: the linear interval is 4.8 % wider than it needs to be. ΔP is triangular and makes up 69 % of the variance. Use the Monte Carlo interval."

@@ -151,7 +151,7 @@ func (e *encoder) gum(g *result.GUM) {
 		e.number("worst_case", g.WorstCase)
 		e.number("u_second_order", g.USecondOrder)
 		e.number("u_independent", g.UIndependent)
-		each(e, "budget", g.Budget, func(r *result.Row) {
+		each(e, "budget", g.Rows, func(r *result.Row) {
 			e.line("", func() {
 				e.text("input", r.Input)
 				e.text("component", r.Component)

@@ -24,7 +24,7 @@ func hostile() *result.Result {
 	r.Correlations[0].A, r.Fits[0].Model, r.Fits[0].Parameters[0].Name = nasty, nasty, nasty
 	o := &r.Outputs[0]
 	o.Name, o.Description, o.Unit, o.Validation.Explanation = nasty, nasty, nasty, nasty
-	row := &o.GUM.Budget[0]
+	row := &o.GUM.Rows[0]
 	row.Input, row.Component, row.Unit = nasty, nasty, nasty
 	o.Claim.Checks[0].Printed, o.Claim.Causes[0], o.MC.Sobol[0].Input, o.Target.Inputs[0].Input = nasty, nasty, nasty, nasty
 	return r

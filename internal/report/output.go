@@ -104,13 +104,13 @@ func (d *document) addBudget(o *result.Output) {
 	if g.U > 0 {
 		t.columns = append(t.columns, column{kind: bars})
 	}
-	someFinite := slices.ContainsFunc(g.Budget, func(r result.Row) bool { return dof(r.Dof) != "" })
+	someFinite := slices.ContainsFunc(g.Rows, func(r result.Row) bool { return dof(r.Dof) != "" })
 	largest := map[string]float64{} // so that an input's components show the same estimate
-	for _, r := range g.Budget {
+	for _, r := range g.Rows {
 		largest[r.Input] = max(largest[r.Input], r.U)
 	}
 	n := d.digits + 1
-	for _, r := range ranked(g.Budget) {
+	for _, r := range ranked(g.Rows) {
 		nu, share := dof(r.Dof), ""
 		if nu == "" && someFinite {
 			nu = "∞"

@@ -49,7 +49,7 @@ func budgetSheets(r *result.Result) []sheet {
 			"Sensitivity coefficient", "Contribution", "Share",
 		}}
 		if o.GUM != nil {
-			s.inputs = len(o.GUM.Budget)
+			s.inputs = len(o.GUM.Rows)
 		}
 		s.rows = func(add func(...cell)) {
 			addLinearRows(add, o)
@@ -72,7 +72,7 @@ func addLinearRows(add func(...cell), o *result.Output) {
 		add(text("Result "+o.Name), cell{}, text(o.Unit))
 		return
 	}
-	for _, r := range g.Budget {
+	for _, r := range g.Rows {
 		add(text(nameOf(r)), number(r.Value), text(r.Unit), text(r.Distribution), number(r.U), number(r.Dof),
 			number(r.Sensitivity), number(r.Contribution), number(r.Share))
 	}
@@ -116,7 +116,7 @@ func addCorrelationRows(add func(...cell), o *result.Output, correlations []resu
 		return
 	}
 	listed := map[string]bool{}
-	for _, r := range o.GUM.Budget {
+	for _, r := range o.GUM.Rows {
 		listed[r.Input] = true
 	}
 	for _, c := range correlations {

@@ -33,7 +33,7 @@ func describeSweep(s *result.Sweep, f Format) *document {
 		"U and the %s Monte Carlo (MC) interval are for %s coverage.",
 		counted(int64(len(s.Points)), "point"), counted(s.Run.Trials, "trial"), s.Run.Seed, s.Run.Interval, figures.Coverage(s.Run.Coverage))))
 	if !d.terminal() {
-		d.addList("Warnings", sweepWarnings(s))
+		d.addList("Warnings", SweepWarnings(s))
 		d.addReproduction(origin)
 	}
 	return d
@@ -138,8 +138,8 @@ func place(s *result.Sweep, p result.Point) string {
 	return strings.Join(at, ", ")
 }
 
-// sweepWarnings gives each warning once, with the first point that has it.
-func sweepWarnings(s *result.Sweep) []string {
+// SweepWarnings gives each warning once, with the first point that has it.
+func SweepWarnings(s *result.Sweep) []string {
 	var order []string
 	points := map[string][]int{}
 	for i, p := range s.Points {

@@ -77,7 +77,7 @@ func TestTextFitsTheTerminal(t *testing.T) {
 		}
 	}
 	text := written(t, Text, crowded())
-	for _, row := range crowded().Outputs[0].GUM.Budget {
+	for _, row := range crowded().Outputs[0].GUM.Rows {
 		contains(t, text, fmt.Sprintf(" %.1f ", row.Value))
 	}
 }

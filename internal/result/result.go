@@ -4,6 +4,8 @@
 // exist is NaN, and infinite degrees of freedom are +Inf; JSON writes both as null.
 package result
 
+import "github.com/montegum/montegum/gum"
+
 // Version is the release.
 const Version = "1.0.0"
 
@@ -80,27 +82,11 @@ type Output struct {
 	Picture *Picture // nil unless the run was asked to draw
 }
 
-// GUM is the linear budget (JCGM 100).
-type GUM struct {
-	Value, U, Dof, K, Expanded float64
-	Interval                   [2]float64
-	WorstCase                  float64
-	USecondOrder               float64 // NaN where GUM 5.1.2's terms do not apply
-	UIndependent               float64 // u with every correlation left out
-	Budget                     []Row   // in the file's order
-}
-
-// A Row is one input, or one component of an input, in a budget.
-type Row struct {
-	Input, Component string
-	Value            float64 // the input's estimate
-	Unit             string
-	Distribution     string
-	U, Dof           float64
-	Sensitivity      float64 // output unit per input unit
-	Contribution     float64 // |Sensitivity|·U
-	Share            float64 // of the variance; negative where correlation cancels; NaN if u = 0
-}
+// GUM is the linear budget (JCGM 100), and a Row one of its inputs or components.
+type (
+	GUM = gum.Budget
+	Row = gum.Row
+)
 
 // MC is the Monte Carlo result (JCGM 101).
 type MC struct {

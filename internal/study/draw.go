@@ -22,7 +22,7 @@ func (st *Study) draw(ctx context.Context, outcome *engine.Outcome, r *result.Re
 	for o := range r.Outputs {
 		out := &r.Outputs[o]
 		if out.Picture = pictures[o]; st.options.Drawing == Plots {
-			out.Causes = st.causes(out.Name, st.linear.Budgets[o])
+			out.Causes = st.causes(out.Name, out.GUM)
 		}
 	}
 	return nil

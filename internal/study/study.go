@@ -154,7 +154,7 @@ func (st *Study) outputs(ctx context.Context, outcome *engine.Outcome) (outputs 
 	}
 	for o, out := range st.model.Outputs {
 		f := finding{st, o, out.Unit, st.linear.Budgets[o], &outcome.Outputs[o]}
-		made := result.Output{Name: out.Name, Description: out.Description, Unit: out.Unit, GUM: convert(f.budget), MC: f.mc.MC, Validation: f.verdict()}
+		made := result.Output{Name: out.Name, Description: out.Description, Unit: out.Unit, GUM: f.budget, MC: f.mc.MC, Validation: f.verdict()}
 		ask := st.built.Asks[o]
 		if ask.Claim != nil {
 			made.Claim = f.claim(ask.Claim)

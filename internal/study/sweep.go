@@ -113,43 +113,15 @@ func (w *Sweeper) Finish(points []Point) *result.Sweep {
 		Timing: timing(w.started, w.options.Resources, s.Settings),
 	}
 	r.Run.Converged = true
+	failed := 0
 	for n, p := range points {
-		r.Points[n], r.Run.Trials, r.Run.Converged = p.Point, r.Run.Trials+p.Trials, r.Run.Converged && p.Converged
-	}
-	r.Warnings = summarise(r)
-	return r
-}
-
-// summarise says each of the points' warnings once, and how many points failed.
-func summarise(s *result.Sweep) (warnings []string) {
-	const shown = 10
-	var order []string
-	counts, first, failed := map[string]int{}, map[string]int{}, 0
-	for n, p := range s.Points {
 		if p.Error != "" {
 			failed++
 		}
-		for _, w := range p.Warnings {
-			if counts[w]++; counts[w] == 1 {
-				order, first[w] = append(order, w), n
-			}
-		}
-	}
-	for _, w := range order[:min(len(order), shown)] {
-		switch counts[w] {
-		case len(s.Points) - failed:
-		case 1:
-			w = fmt.Sprintf("At point %d: %s", first[w]+1, w)
-		default:
-			w = fmt.Sprintf("At %d points, the first being point %d: %s", counts[w], first[w]+1, w)
-		}
-		warnings = append(warnings, w)
-	}
-	if len(order) > shown {
-		warnings = append(warnings, fmt.Sprintf("There are %d more warnings, which the CSV and JSON formats give point by point.", len(order)-shown))
+		r.Points[n], r.Run.Trials, r.Run.Converged = p.Point, r.Run.Trials+p.Trials, r.Run.Converged && p.Converged
 	}
 	if failed > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of %d points failed; their rows say why.", failed, len(s.Points)))
+		r.Warnings = []string{fmt.Sprintf("%d of %d points failed; their rows say why.", failed, len(points))}
 	}
-	return warnings
+	return r
 }
