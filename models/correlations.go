@@ -34,13 +34,18 @@ func (b *builder) correlate(correlations []Correlation) {
 	if len(correlations) == 0 {
 		return
 	}
-	stated, before := links{}, len(b.errors)
+	const worthTelling = 100 // mistakes; each may cost a search of all the names
+	stated, pairs, before := links{}, 0, len(b.errors)
 	for n, c := range correlations {
-		if members, ok := b.members(n, c); ok && b.checkCoefficients(n, c) {
+		members, ok := b.members(n, c)
+		if pairs += len(members) * (len(members) - 1) / 2; pairs > limits.CorrelatedPairs {
+			b.fail(correlationKey(n), "more than %d pairs of inputs are correlated, which is the limit; model their common cause as an input instead", limits.CorrelatedPairs)
+			return
+		}
+		if ok && b.checkCoefficients(n, c) {
 			b.link(stated, n, c, members)
 		}
-		if len(stated) > 4*limits.Correlated*limits.Correlated {
-			b.fail(correlationKey(n), "more than %d pairs of inputs are correlated, which is the limit; model their common cause as an input instead", 4*limits.Correlated*limits.Correlated)
+		if len(b.errors) > before+worthTelling {
 			return
 		}
 	}
@@ -75,8 +80,12 @@ func (b *builder) correlate(correlations []Correlation) {
 
 func (b *builder) members(n int, c Correlation) (members []int, ok bool) {
 	key := correlationKey(n, "between")
-	if len(c.Between) < 2 || len(c.Between) > limits.Correlated {
-		b.fail(key, `a correlation is between at least 2 and at most %d inputs, not %d; write between = ["a", "b"]`, limits.Correlated, len(c.Between))
+	switch {
+	case len(c.Between) < 2:
+		b.fail(key, `a correlation needs the names of at least two inputs; write between = ["a", "b"]`)
+		return nil, false
+	case len(c.Between) > limits.Correlated:
+		b.failTooMany(key)
 		return nil, false
 	}
 	for _, name := range c.Between {
@@ -96,6 +105,10 @@ func (b *builder) members(n int, c Correlation) (members []int, ok bool) {
 		members = append(members, i)
 	}
 	return members, true
+}
+
+func (b *builder) failTooMany(key []string) {
+	b.fail(key, "more than %d inputs are correlated with one another, which is the limit; model their common cause as an input instead", limits.Correlated)
 }
 
 func (b *builder) checkCoefficients(n int, c Correlation) bool {
@@ -155,7 +168,7 @@ func (b *builder) group(members []int, stated links) measure.Group {
 		names = append(names, b.Inputs[i].Name)
 	}
 	if len(members) > limits.Correlated {
-		b.fail(correlationKey(0), "more than %d inputs are correlated with one another, which is the limit; model their common cause as an input instead", limits.Correlated)
+		b.failTooMany(correlationKey(0))
 		return g
 	}
 	g.R = identity(len(members))

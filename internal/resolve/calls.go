@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/montegum/montegum/internal/diag"
@@ -100,7 +101,11 @@ func (r *Resolver) inline(e *syntax.Expr, in *scope, f *syntax.Statement, args [
 }
 
 func (r *Resolver) wrongCount(e *syntax.Expr, in *scope, params string) quantity {
-	return r.fail(e, in, "%s takes %d arguments, not %d; write %s(%s)", e.Text, strings.Count(params, ",")+1, len(e.Args), e.Text, params)
+	count := "1 argument"
+	if n := strings.Count(params, ","); n > 0 {
+		count = strconv.Itoa(n+1) + " arguments"
+	}
+	return r.fail(e, in, "%s takes %s, not %d; write %s(%s)", e.Text, count, len(e.Args), e.Text, params)
 }
 
 func (r *Resolver) unknownFunction(e *syntax.Expr, in *scope, library []string) quantity {
@@ -110,6 +115,8 @@ func (r *Resolver) unknownFunction(e *syntax.Expr, in *scope, library []string) 
 		return r.fail(e, in, "log is ambiguous, since chemists and programmers read it differently; write ln or log10")
 	case isLocal || r.symbols[e.Text] != nil || r.equations[e.Text] != nil || isPi(e.Text):
 		return r.fail(e, in, "%s is not a function; to multiply, write %s*(…)", e.Text, e.Text)
+	case len(r.Errors) > worthTelling:
+		return r.fail(e, in, "unknown function %q; define it in the model", e.Text)
 	}
 	names := append(slices.Sorted(maps.Keys(r.functions)), library...)
 	for _, b := range builtinList {
@@ -150,7 +157,7 @@ func (r *Resolver) callBuiltin(e *syntax.Expr, in *scope, b builtin) quantity {
 	case b.op == graph.Abs || b.op == graph.Sqrt || b.op == graph.Cbrt:
 		return r.magnitude(e, in, b, r.fromZero(in, q))
 	case !q.dim.IsZero():
-		return r.fail(e, in, "%s takes a plain number, not %s; divide by a unit, as in %s(x/[%s])", b.name, q.dim.Describe(), b.name, q.dim)
+		return r.fail(e, in, "%s takes a plain number, not %s; divide by a unit, as in %s(x/[%s])", b.name, q.dim.Describe(), b.name, q.divisor())
 	}
 	return plain(r.Graph.Apply(b.op, r.in(q, 1, 0)))
 }
@@ -230,6 +237,7 @@ func (r *Resolver) solve(e *syntax.Expr, in *scope) quantity {
 	if r.Graph.Depth(residual.node) != inner.level {
 		return r.fail(e, in, "the expression in solve does not depend on %s; write what changes with it as a function, f(%s) = …, and solve f(%s)", name, name, name)
 	}
+	r.warnOfShadow(e.Args[0], name, &inner)
 	x.node = r.Graph.Indexed(graph.Solve, in.level, residual.node, lowNode, highNode)
 	return x
 }

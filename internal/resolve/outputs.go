@@ -12,6 +12,8 @@ type Output struct {
 	Node     graph.ID
 	UnitText string
 	Unit     units.Unit
+
+	IsDifference bool // of temperatures, which no scale's offset applies to
 }
 
 // Output resolves a name in the given unit, or in the natural one if that is "".
@@ -45,7 +47,8 @@ func (r *Resolver) Output(name, unitText string) Output {
 			name, q.dim.Describe(), unitText, unit.Dim.Describe(), mend))
 		return Output{}
 	}
-	return Output{Node: r.convert(name, q, unitText, unit), UnitText: unitText, Unit: unit}
+	w, _ := q.weight()
+	return Output{Node: r.convert(name, q, unitText, unit), UnitText: unitText, Unit: unit, IsDifference: q.dim == kelvin() && w == 0}
 }
 
 func (r *Resolver) convert(name string, q quantity, unitText string, unit units.Unit) graph.ID {

@@ -90,12 +90,21 @@ func (r *Resolver) sum(e *syntax.Expr, in *scope, a, b quantity, subtract bool) 
 	}
 }
 
+// divisor is the unit to advise for making q a plain number. Whoever gave a
+// temperature in degC most likely wants that reading, and not kelvins.
+func (q quantity) divisor() string {
+	if q.points != 0 && q.isPoint() {
+		return "degC"
+	}
+	return q.dim.String()
+}
+
 func mendDimensions(a, b quantity) string {
 	if a.dim.IsZero() {
 		a, b = b, a
 	}
 	if b.dim.IsZero() {
-		return "give the plain number a unit, as in [1 " + a.dim.String() + "], or divide the other by [" + a.dim.String() + "]"
+		return "give the plain number a unit, as in [1 " + a.divisor() + "], or divide the other by [" + a.divisor() + "]"
 	}
 	return "check the equation and the units of its inputs"
 }
@@ -110,7 +119,7 @@ func (r *Resolver) align(e *syntax.Expr, in *scope, what string, a, b quantity) 
 		return r.fail(e, in, "%s are %s and %s; %s", what, a.dim.Describe(), b.dim.Describe(), mendDimensions(a, b)), 0
 	}
 	q := r.common(a, b)
-	if q.isUnit = false; q.points == 0 && a.points+b.points != 0 {
+	if q.isUnit = false; q.points == 0 && (a.points != 0 && a.isPoint() || b.points != 0 && b.isPoint()) {
 		q.thermal = thermal{points: 1}
 	}
 	q.node = r.in(a, q.scale, q.offset)
@@ -141,7 +150,12 @@ func (r *Resolver) product(e *syntax.Expr, in *scope) quantity {
 	factors = append(factors, factor{op: graph.Mul, at: e})
 	slices.Reverse(factors)
 	for i := range factors {
-		factors[i].quantity = r.operand(factors[i].at, in)
+		f := &factors[i]
+		// As a divisor, [1 degC] is the unit. Anywhere else it is a cold day.
+		if f.quantity = r.operand(f.at, in); f.op == graph.Div && f.at.Kind == syntax.Quantity && !f.broken {
+			value, _ := r.Graph.Value(f.node)
+			f.isUnit = value == 1
+		}
 	}
 	onScale := r.takeReadings(factors)
 	q := factors[0].quantity
@@ -198,7 +212,7 @@ func (r *Resolver) power(e *syntax.Expr, in *scope, base, exponent quantity) qua
 		return broken
 	}
 	if !exponent.dim.IsZero() {
-		return r.fail(e, in, "an exponent must be a plain number, not %s; divide it by its unit, as in x/[%s]", exponent.dim.Describe(), exponent.dim)
+		return r.fail(e, in, "an exponent must be a plain number, not %s; divide it by its unit, as in x/[%s]", exponent.dim.Describe(), exponent.divisor())
 	}
 	p, isConstant := r.constant(exponent)
 	if base.dim.IsZero() {

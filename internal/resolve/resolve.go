@@ -39,6 +39,7 @@ type Resolver struct {
 	equations  map[string]*syntax.Statement
 	functions  map[string]*syntax.Statement
 	uses       map[*syntax.Statement][]string
+	recursive  *syntax.Statement // a function that calls itself, though perhaps nothing else does
 
 	values  map[string]quantity
 	calls   map[string]quantity // by function and arguments
@@ -46,9 +47,13 @@ type Resolver struct {
 	pending []*syntax.Statement // being resolved, outermost first
 	ranges  []validRange
 
-	depth, steps int
-	exhausted    bool
+	depth, steps, lookups int
+	exhausted             bool
 }
+
+// worthTelling is how many mistakes get a search for the nearest name, and how
+// many warnings are kept. For a flood of them, either would take long.
+const worthTelling = 50
 
 // A scope is what an expression can see beside the names of the model.
 type scope struct {
@@ -101,6 +106,9 @@ func (r *Resolver) CheckAll() {
 			r.global(s.Name)
 		}
 	}
+	if len(r.Errors) == 0 && r.recursive != nil {
+		r.Errors.Add(diag.InModel(r.recursive.Line, "%s calls itself; write it without recursion, or remove it", r.recursive.Name))
+	}
 }
 
 // Equations returns the left sides in the order in which they were written.
@@ -137,7 +145,7 @@ func (r *Resolver) fail(e *syntax.Expr, in *scope, format string, args ...any) q
 }
 
 func (r *Resolver) warn(format string, args ...any) {
-	if w := fmt.Sprintf(format, args...); !slices.Contains(r.Warnings, w) {
+	if w := fmt.Sprintf(format, args...); len(r.Warnings) < worthTelling && !slices.Contains(r.Warnings, w) {
 		r.Warnings = append(r.Warnings, w)
 	}
 }
@@ -192,18 +200,25 @@ func (r *Resolver) body(s *syntax.Statement, in *scope) quantity {
 	return q
 }
 
+// withinLimits reports the first limit that the model passes.
+func (r *Resolver) withinLimits(e *syntax.Expr, in *scope) bool {
+	switch {
+	case r.exhausted:
+	case r.Graph.Len() > limits.ModelSteps || r.steps > 5*limits.ModelSteps || r.lookups > 25*limits.ModelSteps:
+		r.fail(e, in, "the model has more than %d operations once its functions are written out, which is the limit; simplify it", limits.ModelSteps)
+	case r.depth > limits.Chain:
+		r.fail(e, in, "the model has a chain of more than %d operations that each need the one before, which is the limit; split it into partial results", limits.Chain)
+	default:
+		return true
+	}
+	r.exhausted = true
+	return false
+}
+
 func (r *Resolver) expression(e *syntax.Expr, in *scope) quantity {
 	r.depth++
 	defer func() { r.depth-- }()
-	if r.steps++; !r.exhausted && (r.steps > 5*limits.ModelSteps || r.Graph.Len() > limits.ModelSteps) {
-		r.exhausted = true
-		r.fail(e, in, "the model has more than %d operations once its functions are written out, which is the limit; simplify it", limits.ModelSteps)
-	}
-	if !r.exhausted && r.depth > limits.Chain {
-		r.exhausted = true
-		r.fail(e, in, "the model has a chain of more than %d operations that each need the one before, which is the limit; split it into partial results", limits.Chain)
-	}
-	if r.exhausted {
+	if r.steps++; !r.withinLimits(e, in) {
 		return broken
 	}
 
@@ -284,7 +299,7 @@ func (r *Resolver) literal(e *syntax.Expr, in *scope) quantity {
 		return r.fail(e, in, "in [%s], %v", e.Text, err)
 	}
 	q := measured(r.Graph.Constant(value), unit, value)
-	q.isUnit = value == 1
+	q.isUnit = value == 1 && !startsWithNumber(text)
 	return q
 }
 

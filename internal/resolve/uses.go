@@ -1,10 +1,10 @@
 package resolve
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/montegum/montegum/internal/diag"
-	"github.com/montegum/montegum/internal/limits"
 	"github.com/montegum/montegum/internal/syntax"
 )
 
@@ -45,13 +45,16 @@ func (r *Resolver) Ends() []string {
 // called has its spelling checked.
 func (r *Resolver) usesOf(s *syntax.Statement) []string {
 	uses, known := r.uses[s]
+	if known && uses == nil {
+		r.recursive = s
+	}
 	if known || s.Body == nil {
 		return uses
 	}
-	r.uses[s] = nil // ends a recursion, which body reports
-	seen := map[string]bool{}
+	r.uses[s], uses = nil, []string{} // nil until the walk is done
+	seen, called := map[string]bool{}, map[string]bool{}
 	add := func(name string) {
-		if !seen[name] {
+		if r.lookups++; !seen[name] {
 			seen[name] = true
 			uses = append(uses, name)
 		}
@@ -60,8 +63,8 @@ func (r *Resolver) usesOf(s *syntax.Statement) []string {
 	walk = func(e *syntax.Expr, locals []string) {
 		r.depth++
 		defer func() { r.depth-- }()
-		if r.depth > limits.Chain {
-			return // expression reports it
+		if !r.withinLimits(e, &scope{}) {
+			return
 		}
 		args := e.Args
 		switch {
@@ -73,6 +76,10 @@ func (r *Resolver) usesOf(s *syntax.Statement) []string {
 				r.unknownName(e, s, locals)
 			}
 		case e.Kind == syntax.Call && r.functions[e.Text] != nil:
+			if called[e.Text] {
+				break
+			}
+			called[e.Text] = true
 			for _, name := range r.usesOf(r.functions[e.Text]) {
 				add(name)
 			}
@@ -93,12 +100,24 @@ func isSolve(e *syntax.Expr) bool {
 	return e.Kind == syntax.Call && e.Text == "solve" && len(e.Args) >= 2 && e.Args[1].Kind == syntax.Name
 }
 
+// warnOfShadow warns if the unknown of a solve has the name of an input that
+// its expression also reaches, through an equation or a function.
+func (r *Resolver) warnOfShadow(residual *syntax.Expr, name string, in *scope) {
+	if r.symbols[name] == nil || in.library != "" {
+		return
+	}
+	needed := r.Needs(r.usesOf(&syntax.Statement{Params: slices.Collect(maps.Keys(in.locals)), Body: residual})...)
+	if r.lookups += len(needed); needed[name] {
+		r.warn("In %[1]s, solve varies %[2]s only where it is written inside its brackets; the equations that it uses keep the input %[2]s. "+
+			"If that is meant, rename the unknown; if not, make them functions of %[2]s.", r.Graph.Origin.Name, name)
+	}
+}
+
 func (r *Resolver) unknownName(e *syntax.Expr, s *syntax.Statement, locals []string) {
-	const worthAdvice = 50 // searching for each of a flood of mistakes would take long
 	mend := "add it under [inputs] or [constants], or give it an equation"
 	switch _, isBuiltin := builtins(e.Text); {
-	case len(r.Errors) > worthAdvice:
-	case r.solvesFor(e.Text):
+	case len(r.Errors) > worthTelling:
+	case s.Line > 0 && r.solvesFor(e.Text):
 		mend = "solve varies it only inside its own brackets, so pass it on: " + s.Name + "(" + e.Text + ") = …"
 	case r.functions[e.Text] != nil || isBuiltin:
 		mend = "to call the function, write " + e.Text + "(…)"

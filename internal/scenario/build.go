@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -51,6 +52,11 @@ func (s *Scenario) build(changes []Change, faulty bool) (*Case, error) {
 		d.Inputs[i] = in
 	}
 	c := &Case{Warnings: slices.Concat(s.ImportWarnings, s.warnings)}
+	for i, in := range d.Inputs {
+		if in.Value == 0 && len(in.Components) == 0 && inputs[i].isRelative() {
+			c.Warnings = append(c.Warnings, fmt.Sprintf("The width of %s is relative to its value, which is 0, so it has no uncertainty. For a correction that is itself a ratio, give the width as a plain number.", in.Name))
+		}
+	}
 	known := slices.Clip(d.Inputs)
 	for _, f := range s.fits {
 		solved := f.solved(s, known, changes, faulty || len(mistakes) > 0)
@@ -77,7 +83,7 @@ func (s *Scenario) build(changes []Change, faulty bool) (*Case, error) {
 	if err != nil {
 		for _, o := range s.outputs {
 			if o.Unit != "" {
-				o.ask(o.Unit, &mistakes)
+				o.ask(scaleOf(o.Unit), &mistakes)
 			}
 		}
 		return nil, mistakes.Err()
@@ -85,7 +91,7 @@ func (s *Scenario) build(changes []Change, faulty bool) (*Case, error) {
 	c.Warnings = append(c.Warnings, c.Model().Warnings...)
 	c.Asks = make([]Ask, len(c.Model().Outputs))
 	for i, o := range s.outputs {
-		c.Asks[i] = o.ask(c.Model().Outputs[i].Unit, &mistakes)
+		c.Asks[i] = o.ask(s.scaleOfOutput(o, c.Model().Outputs[i].Unit, d.Inputs), &mistakes)
 	}
 	return c, mistakes.Err()
 }
@@ -98,6 +104,17 @@ func (s *Scenario) echoes(e *diag.Error, unknown map[string]bool) bool {
 	case len(e.Key) > 1 && e.Key[0] == "correlations":
 		n, _ := strconv.Atoi(e.Key[1])
 		return n < len(s.correlations) && s.correlations[n].Between == nil
+	}
+	return false
+}
+
+func (in *input) isRelative() bool {
+	for _, e := range append([]effect{in.own}, in.components...) {
+		for _, w := range e.widths {
+			if w.Relative != 0 {
+				return true
+			}
+		}
 	}
 	return false
 }
@@ -127,13 +144,16 @@ func (in *input) define() (models.Input, error) {
 		if len(e.samples) > 0 {
 			_, e.samples = deviations(e.samples)
 		}
-		c, _, err := e.component(value)
-		d := c.Distribution
+		c, centre, err := e.component(value)
+		d, spread := c.Distribution, 0.0
+		if d != nil && d.Name() != "asymmetric" {
+			centre, spread = d.Mean(), d.StdDev()
+		}
 		switch mistakes.Add(err); {
-		case err != nil || d == nil:
-		case math.Abs(d.Mean()) > 1e-9*d.StdDev() && d.Name() != "asymmetric":
-			mistakes.Add(diag.AtKey(e.path, "%s has the mean %.6g, but a component is an effect of zero mean; centre it on zero and correct the input's value, or make it an input", e.label, d.Mean()))
-		default:
+		case err != nil:
+		case math.Abs(centre) > 1e-9*spread:
+			mistakes.Add(diag.AtKey(e.path, "%s has the mean %.6g, but a component is an effect of zero mean; centre it on zero and correct the input's value, or make it an input", e.label, centre))
+		case d != nil:
 			made.Components = append(made.Components, c)
 		}
 	}

@@ -31,10 +31,12 @@ func (s *Scenario) variable(name string, anyCase bool) (variable, error) {
 		name, v.isU = strings.TrimSpace(inner[:len(inner)-1]), true
 	}
 	var names []string
-	for _, in := range s.inputs {
-		names = append(names, in.name)
+	if v.input = s.inputIndex(name); v.input < 0 {
+		for _, in := range s.inputs {
+			names = append(names, in.name)
+		}
 	}
-	if v.input = s.inputIndex(name); v.input < 0 && anyCase {
+	if v.input < 0 && anyCase {
 		alike := func(n string) bool { return strings.EqualFold(syntax.Canonical(n), syntax.Canonical(name)) }
 		if first := slices.IndexFunc(names, alike); first >= 0 && !slices.ContainsFunc(names[first+1:], alike) {
 			v.input = first

@@ -8,11 +8,18 @@ import (
 	"github.com/montegum/montegum/internal/units"
 )
 
+// A dataFile is the outcome of reading a file, which many keys may name.
+type dataFile struct {
+	tables []*tables.Table
+	err    error
+}
+
 // file reads the table that t's key "file" names.
 func (s *Scenario) file(t table) []*tables.Table {
 	name := t.text("file")
-	if found, ok := s.tables[name]; ok {
-		return found
+	if f, ok := s.tables[name]; ok {
+		t.checkData(f.err)
+		return f.tables
 	}
 	data, known := s.Files[name]
 	var err error
@@ -31,7 +38,7 @@ func (s *Scenario) file(t table) []*tables.Table {
 	if err == nil {
 		found, err = tables.Read(name, data)
 	}
-	if s.tables[name] = found; !t.checkData(err) {
+	if s.tables[name] = (dataFile{found, err}); !t.checkData(err) {
 		return nil
 	}
 	if s.Files == nil {
@@ -72,9 +79,6 @@ func (s *Scenario) column(t table, own string) (tables.Series, bool) {
 // series reads a list of numbers, or a column of a file, on a scale.
 func (s *Scenario) series(t table, key string, on scale, differences bool) []float64 {
 	if _, isTable := t.values[key].(map[string]any); !isTable {
-		if differences {
-			on.Degrees = true
-		}
 		return t.list(key, t.values[key], on)
 	}
 	from := t.table(key, "")

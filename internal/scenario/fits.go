@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"math"
 	"slices"
 	"sync/atomic"
 
@@ -68,7 +67,11 @@ func (s *Scenario) readFit(t table) {
 	}
 
 	data := t.table("data", "data.x = { values = [1, 2, 3] }")
-	for _, name := range capped(data) {
+	if len(data.values) > limits.Inputs {
+		t.fail("data", "the fit has more than %d columns of data, which is the limit; leave out those it does not use", limits.Inputs)
+		data.values = nil
+	}
+	for _, name := range data.keys() {
 		c := s.readDataColumn(data, name)
 		if slices.ContainsFunc(f.parameters, func(p parameter) bool { return p.name == name }) {
 			data.fail(name, "%s is both a parameter and a column of data; rename one", name)
@@ -110,18 +113,27 @@ func (s *Scenario) readDataColumn(data table, name string) dataColumn {
 	}
 	switch u := t.values["u"].(type) {
 	case nil:
-	case []any, map[string]any:
-		if c.u = s.series(t, "u", c.scale, true); c.u != nil && c.values != nil && len(c.u) != len(c.values) {
-			t.fail("u", "%s has %d values but %d uncertainties; give one for each value, or one number for all", name, len(c.values), len(c.u))
-		} else if len(c.u) > 0 && slices.Min(c.u) < 0 {
+	case map[string]any:
+		if c.u = s.series(t, "u", c.scale, true); len(c.u) > 0 && slices.Min(c.u) < 0 {
 			t.fail("u", "an uncertainty of %s is negative; give widths without a sign", name)
+		}
+	case []any:
+		c.u = make([]float64, len(u))
+		for i := range min(len(u), len(c.values)) {
+			w, err := c.scale.width(u[i])
+			if c.u[i] = w.At(c.values[i]); !t.check("u", err) {
+				break
+			}
 		}
 	default:
 		w, err := c.scale.width(u)
 		t.check("u", err)
 		for _, v := range c.values {
-			c.u = append(c.u, w.At(math.Abs(v)))
+			c.u = append(c.u, w.At(v))
 		}
+	}
+	if c.u != nil && c.values != nil && len(c.u) != len(c.values) {
+		t.fail("u", "%s has %d values but %d uncertainties; give one for each value, or one number for all", name, len(c.values), len(c.u))
 	}
 	return c
 }

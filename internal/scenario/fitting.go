@@ -84,8 +84,8 @@ func (c *curve) compile(model string, inputs []models.Input) error {
 		add(column.name, column.scale, first)
 	}
 	for _, in := range inputs {
-		if on := scaleOf(in.Unit); !own[syntax.Canonical(in.Name)] {
-			symbols = append(symbols, resolve.Symbol{Name: in.Name, UnitText: on.text, Unit: on.Unit, Value: estimate(in), Variable: resolve.Fixed, Broken: on.bad})
+		if !own[syntax.Canonical(in.Name)] {
+			symbols = append(symbols, fixedSymbol(in))
 		}
 	}
 	statements, _ := syntax.Parse(model) // its mistakes are reported with the main model's
@@ -122,12 +122,17 @@ func (c *curve) compile(model string, inputs []models.Input) error {
 	return nil
 }
 
-func estimate(in models.Input) float64 {
+// fixedSymbol holds an input at its estimate.
+func fixedSymbol(in models.Input) resolve.Symbol {
+	if in.Distribution != nil {
+		in.Value = in.Distribution.Quantile(0.5) // a fitted parameter, which is symmetric
+	}
 	for _, c := range in.Components {
 		own, _, _ := c.Distribution.(sampling.Sampler).Linear()
 		in.Value += own
 	}
-	return in.Value
+	on := scaleOf(in.Unit)
+	return resolve.Symbol{Name: in.Name, UnitText: on.text, Unit: on.Unit, Value: in.Value, Variable: resolve.Fixed, Broken: on.bad}
 }
 
 func (c *curve) warn(format string, args ...any) {

@@ -52,8 +52,21 @@ func shapeKeys() []string {
 }
 
 func (s *Scenario) inputIndex(name string) int {
-	name = syntax.Canonical(name)
-	return slices.IndexFunc(s.inputs, func(in input) bool { return syntax.Canonical(in.name) == name })
+	if i, ok := s.index[syntax.Canonical(name)]; ok {
+		return i
+	}
+	return -1
+}
+
+func (s *Scenario) add(in input) {
+	s.index[syntax.Canonical(in.name)] = len(s.inputs)
+	s.inputs = append(s.inputs, in)
+}
+
+// admit counts an input or a component, and reports whether it is within the limit.
+func (s *Scenario) admit() bool {
+	s.sources++
+	return s.sources <= limits.Inputs
 }
 
 // unitOf returns the key unit or, failing that, the unit in a value such as "25 kPa".
@@ -65,31 +78,47 @@ func unitOf(t table, value any) string {
 }
 
 func (s *Scenario) readInputs(all table) {
-	for _, name := range capped(all) {
+	for _, name := range all.keys() {
+		if all.misplaced(name) {
+			continue
+		}
+		if !s.admit() {
+			return
+		}
 		before := len(*all.errors)
 		if _, isTable := all.values[name].(map[string]any); !isTable {
 			all.fail(name, "the input %s must be a table, not %s; write %s = { value = …, u = … }, or move it to [constants]", name, kind(all.values[name]), name)
-			s.inputs = append(s.inputs, input{name: name, own: noEffect(all.key(name), name), broken: true})
+			s.add(input{name: name, scale: scaleOf(unitOf(table{}, all.values[name])), own: noEffect(all.key(name), name), broken: true})
 			continue
 		}
 		t := all.table(name, "")
 		in := input{name: name, description: t.text("description"), scale: scaleOf(unitOf(t, t.values["value"]))}
 		in.own = s.readEffect(t, name, in.scale, "value", "unit", "components")
 		for i, c := range t.tables("components", `components = [{ name = "drift", half_width = 0.1 }]`) {
-			if i > limits.Inputs {
-				break // models.New names the limit
+			if (i > 0 || in.own.shape != nil) && !s.admit() {
+				return
 			}
 			in.components = append(in.components, s.readComponent(c, i, &in))
 		}
 		in.broken = len(*all.errors) > before
-		s.inputs = append(s.inputs, in)
+		s.add(in)
 	}
 }
 
-// capped stops just past the limit, which models.New then names.
+// capped returns a table's keys, but stops just past the limit on inputs.
 func capped(t table) []string {
 	keys := t.keys()
 	return keys[:min(len(keys), limits.Inputs+1)]
+}
+
+// misplaced refuses a key of the top level that was written below a [table], and so fell into it.
+func (t table) misplaced(key string) bool {
+	text, isText := t.values[key].(string)
+	if _, err := readingOf(text); !isText || err == nil || !slices.Contains([]string{"model", "title", "description", "source"}, key) {
+		return false
+	}
+	t.fail(key, "%s stands under [%s]; move it to the top of the file, above the first [table]", key, t.path[0])
+	return true
 }
 
 func (s *Scenario) readComponent(t table, i int, in *input) effect {
@@ -113,7 +142,13 @@ func (s *Scenario) readComponent(t table, i int, in *input) effect {
 }
 
 func (s *Scenario) readConstants(t table) {
-	for _, name := range capped(t) {
+	for _, name := range t.keys() {
+		if t.misplaced(name) {
+			continue
+		}
+		if !s.admit() {
+			return
+		}
 		in := input{name: name, own: noEffect(t.key(name), name)}
 		from, key := t, name
 		if _, isTable := t.values[name].(map[string]any); isTable {
@@ -127,7 +162,7 @@ func (s *Scenario) readConstants(t table) {
 		}
 		in.own.value = from.value(key, in.scale)
 		in.broken = !stated(in.own.value)
-		s.inputs = append(s.inputs, in)
+		s.add(in)
 	}
 }
 

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -61,6 +62,7 @@ func (s *Scenario) readCorrelation(t table) {
 	if len(c.Between) < max(len(names), 2) && (clean || t.has("between")) {
 		t.fail("between", `a correlation needs the names of at least two inputs; write between = ["a", "b"]`)
 	}
+	s.pairs += len(c.Between) * (len(c.Between) - 1) / 2
 	switch given := slices.DeleteFunc([]string{"r", "matrix", "from"}, func(key string) bool { return !t.has(key) }); {
 	case len(given) != 1:
 		if clean {
@@ -69,8 +71,8 @@ func (s *Scenario) readCorrelation(t table) {
 	case t.has("r"):
 		c.R = t.number("r")
 	case t.has("from"):
-		if t.keyword("from", "observations"); len(*t.errors) == before && len(c.Between) <= limits.Correlated {
-			c.Matrix, c.Joint = s.jointReadings(t, c.Between), true
+		if t.keyword("from", "observations"); len(*t.errors) == before && len(c.Between) <= limits.Correlated && s.pairs <= limits.CorrelatedPairs {
+			c = s.jointReadings(t, c.Between) // past a limit, models.New names it
 		}
 	default:
 		rows, _ := t.values["matrix"].([]any)
@@ -85,26 +87,32 @@ func (s *Scenario) readCorrelation(t table) {
 }
 
 // jointReadings returns the correlations of the means of simultaneous readings (GUM 5.2.3).
-func (s *Scenario) jointReadings(t table, names []string) [][]float64 {
+// Readings that are all equal are left out, since they have no distribution.
+func (s *Scenario) jointReadings(t table, names []string) models.Correlation {
+	none, joint := models.Correlation{Between: names}, models.Correlation{Joint: true}
 	var unit [][]float64 // each input's deviations, scaled to length 1
+	var count int
 	for _, name := range names {
 		i := s.inputIndex(name)
 		switch {
 		case i < 0 || s.inputs[i].broken:
-			return nil // reported elsewhere
+			return none // reported elsewhere
 		case s.inputs[i].own.readings == nil:
 			t.fail("from", "%s has no observations to take a correlation from; give it some, or give r", name)
-			return nil
+			return none
 		}
 		_, d := deviations(s.inputs[i].own.readings.values)
-		if len(unit) > 0 && len(d) != len(unit[0]) {
-			t.fail("from", "%s has %d observations and %s has %d; joint readings of %s need one of each every time", names[0], len(unit[0]), name, len(d), diag.Some(names, "and"))
-			return nil
+		if count = cmp.Or(count, len(d)); len(d) != count {
+			t.fail("from", "%s has %d observations and %s has %d; joint readings of %s need one of each every time", names[0], count, name, len(d), diag.Some(names, "and"))
+			return none
 		}
 		if length := floats.Norm(d, 2); length > 0 {
 			floats.Scale(1/length, d)
+			unit, joint.Between = append(unit, d), append(joint.Between, name)
 		}
-		unit = append(unit, d)
+	}
+	if len(unit) < 2 {
+		return none
 	}
 	r := make([][]float64, len(unit))
 	for i := range r {
@@ -115,5 +123,6 @@ func (s *Scenario) jointReadings(t table, names []string) [][]float64 {
 		}
 		r[i][i] = 1
 	}
-	return r
+	joint.Matrix = r
+	return joint
 }

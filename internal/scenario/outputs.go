@@ -8,6 +8,8 @@ import (
 
 	"github.com/montegum/montegum/internal/diag"
 	"github.com/montegum/montegum/internal/figures"
+	"github.com/montegum/montegum/internal/resolve"
+	"github.com/montegum/montegum/internal/syntax"
 	"github.com/montegum/montegum/models"
 )
 
@@ -41,11 +43,25 @@ func readOutput(name string, t table) output {
 	return output{models.Output{Name: name, Description: t.text("description"), Unit: strings.TrimSpace(t.text("unit"))}, t}
 }
 
-func (o output) ask(unit string, mistakes *diag.List) (a Ask) {
-	if !o.has("claimed") && !o.has("limits") && !o.has("target") {
-		return a
+// scaleOfOutput tells a difference of temperatures from a point, since a limit
+// of "0.5 K" on a thermometer's error in degC must take no offset.
+func (s *Scenario) scaleOfOutput(o output, unit string, inputs []models.Input) scale {
+	on := scaleOf(unit)
+	if on.Dim.Temperature() == 1 && (o.has("claimed") || o.has("limits")) {
+		symbols := make([]resolve.Symbol, len(inputs))
+		for i, in := range inputs {
+			if symbols[i] = fixedSymbol(in); in.Distribution != nil || len(in.Components) > 0 {
+				symbols[i].Variable = i
+			}
+		}
+		statements, _ := syntax.Parse(s.Model)
+		on.Degrees = on.Degrees || resolve.New(statements, symbols).Output(o.Name, unit).IsDifference
 	}
-	t, on := o.table, scaleOf(unit)
+	return on
+}
+
+func (o output) ask(on scale, mistakes *diag.List) (a Ask) {
+	t := o.table
 	t.errors = mistakes
 	if t.has("claimed") {
 		a.Claim = readClaim(t.table("claimed", "claimed = { value = 86.81, expanded = 0.75, k = 2 }"), on)
@@ -100,14 +116,17 @@ func readClaim(t table, on scale) *Claim {
 	step := lastDigit(r)
 	if r.digits == "" {
 		// Zeros before the point count, unless the uncertainty shows that they are rounding.
-		coarsest := 1.0
+		p, _ := t.place.find([]string{"value"})
+		mantissa, exponent, _ := strings.Cut(strings.ToLower(p.raw), "e")
+		power, _ := strconv.Atoi(exponent)
+		coarsest := math.Pow10(power)
 		for _, f := range []*Figure{c.U, c.Expanded} {
 			if f != nil {
 				coarsest = max(coarsest, f.Step.At(value))
 			}
 		}
-		if p, _ := t.place.find([]string{"value"}); strings.Contains(p.raw, ".") && !strings.ContainsAny(p.raw, "eE") {
-			coarsest = 0.1
+		if strings.Contains(mantissa, ".") {
+			coarsest = math.Pow10(power - 1)
 		}
 		step = min(step, coarsest)
 	}

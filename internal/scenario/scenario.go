@@ -15,7 +15,6 @@ import (
 	"github.com/montegum/montegum/internal/importers"
 	"github.com/montegum/montegum/internal/importers/imported"
 	"github.com/montegum/montegum/internal/limits"
-	"github.com/montegum/montegum/internal/tables"
 	"github.com/montegum/montegum/internal/text"
 	"github.com/montegum/montegum/models"
 )
@@ -33,9 +32,12 @@ type Scenario struct {
 
 	root         table
 	open         Opener
-	tables       map[string][]*tables.Table
-	inputs       []input // constants too
+	tables       map[string]dataFile
+	inputs       []input        // constants too
+	index        map[string]int // of each input, by its canonical name
+	sources      int            // inputs and components read so far
 	correlations []models.Correlation
+	pairs        int // that the correlations name
 	outputs      []output
 	fits         []*curveFit
 	warnings     []string
@@ -97,18 +99,24 @@ func Decode(name string, data []byte) (Document, error) {
 
 // Read parses the document. Data files come from d.Files, or else from open.
 func (d Document) Read(open Opener) (*Scenario, error) {
-	s := &Scenario{Document: d, open: open, tables: map[string][]*tables.Table{}}
+	s := &Scenario{Document: d, open: open, tables: map[string]dataFile{}, index: map[string]int{}}
 	var mistakes diag.List
 	places, outliner := outline(d.Text)
 	s.root = table{place: places, errors: &mistakes}
 	if outliner.tooDeep != nil {
 		return nil, s.Locate(outliner.tooDeep)
 	}
+	if err := checkKeys(places); err != nil {
+		return nil, s.Locate(err)
+	}
 	if _, err := toml.Decode(d.Text, &s.root.values); err != nil {
 		return nil, s.Locate(syntaxError(d.Text, err))
 	}
 	mistakes = outliner.mistakes
-	if s.read(s.root); len(mistakes) > 0 {
+	if s.read(s.root); s.sources > limits.Inputs {
+		return nil, s.Locate(diag.AtKey([]string{"inputs"}, "there are more than %d inputs, components and constants, which is the limit; combine some into one", limits.Inputs))
+	}
+	if len(mistakes) > 0 {
 		// The model's own mistakes are worth hearing of at the same time.
 		_, err := s.build(nil, true)
 		mistakes.Add(err)
@@ -117,9 +125,28 @@ func (d Document) Read(open Opener) (*Scenario, error) {
 	return s, nil
 }
 
+// checkKeys guards the TOML decoder, which keeps the full name of every key.
+func checkKeys(root *place) (err *diag.Error) {
+	keys, bytes := 0, 0
+	var walk func(p *place, length int)
+	walk = func(p *place, length int) {
+		switch keys, bytes = keys+1, bytes+length; {
+		case keys > limits.Keys:
+			err = diag.At("", p.line, "the file has more than %d keys and tables, which is the limit; split it", limits.Keys)
+		case bytes > limits.KeyBytes:
+			err = diag.At("", p.line, "the keys' full names come to more than %d MiB, which is the limit; shorten them", limits.KeyBytes>>20)
+		}
+		for i := 0; i < len(p.keys) && err == nil; i++ {
+			walk(p.inside[p.keys[i]], length+len(p.keys[i])+1)
+		}
+	}
+	walk(root, 0)
+	return err
+}
+
 func (s *Scenario) read(t table) {
 	t.allow("title", "description", "source", "model", "constants", "inputs", "correlations", "outputs", "run", "sweep", "fits", "format")
-	if t.has("format") && t.number("format") != Format {
+	if format := t.number("format"); stated(format) && format != Format {
 		t.fail("format", "the scenario is in format %v, and this release reads format %d; use a newer release", t.values["format"], Format)
 	}
 	s.Title, s.Description, s.Source, s.Model = t.text("title"), t.text("description"), t.text("source"), t.text("model")
@@ -128,7 +155,11 @@ func (s *Scenario) read(t table) {
 	for _, c := range t.tables("correlations", "[[correlations]], with double brackets") {
 		s.readCorrelation(c)
 	}
-	for _, f := range t.tables("fits", "[[fits]], with double brackets") {
+	for n, f := range t.tables("fits", "[[fits]], with double brackets") {
+		if n == limits.Fits {
+			f.fail("model", "there are more than %d fits, which is the limit; split the scenario", limits.Fits)
+			break
+		}
 		s.readFit(f)
 	}
 	outputs := t.table("outputs", "[outputs.y] and then its keys")
@@ -136,6 +167,19 @@ func (s *Scenario) read(t table) {
 		s.outputs = append(s.outputs, readOutput(name, outputs.table(name, "[outputs."+name+"] and then its keys")))
 	}
 	s.Settings = readSettings(t.table("run", "[run] and then its keys"))
+}
+
+// pathOf returns where the file defines an input, a constant or a fitted parameter.
+func (s *Scenario) pathOf(name string) []string {
+	if i := s.inputIndex(name); i >= 0 {
+		return slices.Clone(s.inputs[i].own.path)
+	}
+	for _, f := range slices.Backward(s.fits) {
+		if slices.ContainsFunc(f.parameters, func(p parameter) bool { return p.name == name }) {
+			return append(slices.Clone(f.path), "parameters", name)
+		}
+	}
+	return []string{"inputs", name}
 }
 
 // Locate gives the mistakes in err their file and line. Other errors pass through.
@@ -156,9 +200,7 @@ func (s *Scenario) Locate(err error) error {
 		}
 		if key := e.Key; len(key) > 0 {
 			if len(key) > 1 && key[0] == "inputs" {
-				if i := s.inputIndex(key[1]); i >= 0 && !slices.Equal(s.inputs[i].own.path, key[:2]) {
-					key = s.inputs[i].own.path // a constant
-				}
+				key = append(s.pathOf(key[1]), key[2:]...)
 			}
 			p, whole := s.root.place.find(key)
 			if at.Line = max(p.line, 1); whole && key[len(key)-1] == "model" && e.Line > 0 && p.first > 0 {

@@ -41,6 +41,9 @@ func Configure(s *engine.Settings, key string, v any) (err error) {
 	case "trials":
 		if s.Trials = 0; word != "adaptive" {
 			s.Trials, err = Count(v, 1, limits.Trials)
+			if _, notNumber := readingOf(v); notNumber != nil {
+				err = fmt.Errorf(`%w, or "adaptive"`, err)
+			}
 		}
 	case "max_trials":
 		s.MaxTrials, err = Count(v, 1, limits.Trials)
@@ -89,6 +92,8 @@ func probability(v any) (float64, error) {
 		return 0, fmt.Errorf(`it is %s; write 0.95 or "95 %%"`, kind(v))
 	case r.unit == "%":
 		r.value = units.Ratio(r.value, 100)
+	case 1 < r.value && r.value < 10:
+		return 0, fmt.Errorf(`it is %v, which looks like a coverage factor k; give a probability, such as 0.95 or "95 %%"`, r.value)
 	case 1 < r.value && r.value < 100:
 		return 0, fmt.Errorf(`it is %v; write %v or "%v %%"`, r.value, units.Ratio(r.value, 100), r.value)
 	}

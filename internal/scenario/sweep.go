@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -44,6 +45,9 @@ func (s *Scenario) Sweep() (*Sweep, error) {
 	}
 	var swept []variable
 	for _, key := range t.keys() {
+		if len(mistakes) > worthNaming {
+			break
+		}
 		var axis [][]Change
 		if _, isText := t.values[key].(string); key == "file" && (isText || s.inputIndex(key) < 0) {
 			axis = s.fileAxis(t)
@@ -89,12 +93,23 @@ func (s *Scenario) axis(t table, key string, v variable) (rows [][]Change) {
 	on := s.inputs[v.input].scale
 	on.Degrees = on.Degrees || v.isU
 	var values []float64
-	if _, isRange := t.values[key].(map[string]any); isRange {
-		values = t.table(key, "").steps(on)
-	} else if items, _ := t.values[key].([]any); v.isU && slices.ContainsFunc(items, func(item any) bool { w, _ := on.width(item); return w.Relative != 0 }) {
+	items, _ := t.values[key].([]any)
+	ends, isRange := t.values[key].(map[string]any)
+	isRelative := func(item any) bool { w, _ := on.width(item); return w.Relative != 0 }
+	switch {
+	case len(items) > limits.SweepPoints:
+		t.tooManyPoints(key)
+	case v.isU && slices.ContainsFunc(slices.AppendSeq(slices.Clip(items), maps.Values(ends)), isRelative):
 		t.fail(key, "a swept uncertainty is a number in the input's unit; give a relative width under [inputs], where it follows the value")
-	} else if values = t.list(key, t.values[key], on); values != nil && len(values) == 0 {
+	case isRange:
+		values = t.table(key, "").steps(on)
+	case items != nil && len(items) == 0:
 		t.fail(key, "the list for %s is empty; give at least one value", key)
+	default:
+		values = t.list(key, t.values[key], on)
+	}
+	if v.isU && len(values) > 0 && slices.Min(values) < 0 {
+		t.fail(key, "a value of %s is negative; give widths without a sign", key)
 	}
 	for _, value := range values {
 		rows = append(rows, []Change{v.to(value)})

@@ -63,9 +63,11 @@ func synonym(key string) string {
 	return ""
 }
 
+// worthNaming is how many unknown names in one table get a message each.
+const worthNaming = 50
+
 // allow refuses every key but the known ones, and reports whether there was none.
 func (t table) allow(known ...string) (clean bool) {
-	const worthNaming = 50
 	unknown := 0
 	for _, key := range t.keys() {
 		if slices.Contains(known, key) {

@@ -56,6 +56,14 @@ func splitSum(text string) (terms []any) {
 	return append(terms, strings.TrimSpace(text[start:]))
 }
 
+// resembles reports whether a ratio could be meant as a unit of the quantity,
+// as ppm or ppb could of one in µmol/mol.
+func (s scale) resembles(ratio units.Unit) bool {
+	const trace = 1.001e-6
+	isQuotient := s.Dim.IsZero() && strings.Contains(s.text, "/")
+	return s.Ratio || isQuotient && (units.Ratio(s.Scale, ratio.Scale) == 1 || max(s.Scale, ratio.Scale) < trace)
+}
+
 // term returns the number in one term of a width, and the width of one of its unit.
 func (s scale) term(v any) (r reading, per Width, err error) {
 	if r, err = readingOf(v); err != nil {
@@ -76,7 +84,9 @@ func (s scale) term(v any) (r reading, per Width, err error) {
 		return r, per, err
 	case ofValue && !u.Dim.IsZero():
 		return r, per, fmt.Errorf("%s is no share of a value; write \"%s %% of value\"", unitText, r.digits)
-	case u.Ratio && s.Ratio && !ofValue:
+	case u.Ratio && !ofValue && s.Dim.IsZero() && len(unitText) > 1 && strings.Contains(unitText, "%"):
+		// "2 %RH" names the quantity's unit, and so is no share of it.
+	case u.Ratio && !ofValue && s.resembles(u):
 		return r, per, fmt.Errorf("\"%s %s\" is ambiguous, since the quantity is itself in %s; write a bare number for a width in %s, or \"%s %s of value\" for a relative one",
 			r.digits, unitText, s.text, s.text, r.digits, unitText)
 	case u.Ratio || ofValue:

@@ -119,6 +119,7 @@ func (s *scanner) enclosed(kind tokenKind, closer string) token {
 	opener := s.take(1)
 	n := strings.IndexAny(s.rest, closer+"\n")
 	if n < 0 || s.rest[n] == '\n' {
+		s.takeWhile(func(r rune) bool { return r != '\n' })
 		return s.token(tokenBad, fmt.Sprintf("%s is not closed; add %s on the same line", opener, closer))
 	}
 	text := s.take(n)
