@@ -34,7 +34,7 @@ func recognise(name, text string) format {
 		key, mark, value := cutKey(strings.TrimLeft(line, "- "))
 		if first {
 			first = false
-			yaml = mark == ':' || line == "-" || strings.HasPrefix(line, "---") || strings.HasPrefix(line, "%YAML")
+			yaml = mark == ':' || line == "-" || strings.HasPrefix(line, "---") || strings.HasPrefix(line, "%YAML") || strings.HasPrefix(line, "```")
 			if start := strings.TrimLeft(text[strings.Index(text, line):], "[ \t\n"); strings.HasPrefix(start, "{") && strings.Contains(start, "functions") {
 				return suncalProject // in the style of JSON
 			}

@@ -13,5 +13,5 @@ func (w *Writer) Correlation(a, b string, r float64) {
 // unadjusted, differs from us on inputs that are not both normal.
 func CopulaWarning(a, b, tool string) string {
 	return fmt.Sprintf("%s and %s are drawn with the stated correlation coefficient; %s gives it to the copula unadjusted, "+
-		"so its trials are less correlated than its linear budget assumes", a, b, tool)
+		"so its trials are less correlated than its linear budget assumes.", a, b, tool)
 }

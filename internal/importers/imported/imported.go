@@ -25,7 +25,7 @@ func add(list *[]string, format string, args []any) {
 	const most = 1000
 	switch text := fmt.Sprintf(format, args...); {
 	case len(*list) == most:
-		*list = append(*list, fmt.Sprintf("there are more than these %d remarks", most))
+		*list = append(*list, fmt.Sprintf("There are more than these %d remarks.", most))
 	case len(*list) < most && !slices.Contains(*list, text):
 		*list = append(*list, text)
 	}

@@ -66,6 +66,9 @@ func (c *converter) describe(name string, code int, p []float64) (imported.Field
 	if code < 0 || code >= len(families) || families[code].parameters == "" {
 		return nil, fmt.Errorf("%d is not the code of a distribution; choose one in the Uncertainty Machine and save the file again", code)
 	}
+	if code == truncatedNormal && len(p) == 4 && math.IsInf(p[2], -1) && math.IsInf(p[3], 1) {
+		code, p = normal, p[:2]
+	}
 	var fields imported.Fields
 	fields.AddString("distribution", families[code].distribution)
 	if code == sample {
@@ -73,7 +76,7 @@ func (c *converter) describe(name string, code int, p []float64) (imported.Field
 			return nil, err
 		}
 		if n := float64(len(p)); n > 1 {
-			c.Warnf("the linear budget takes the standard deviation of the values of %s as they are resampled, with the divisor n; NIST's has n − 1, and is %.2g %% larger",
+			c.Warnf("The linear budget takes the standard deviation of the values of %s as they are resampled, with the divisor n; NIST's has n − 1, and is %.2g %% larger.",
 				name, 100*(math.Sqrt(n/(n-1))-1))
 		}
 		fields.Add("samples", imported.Numbers(p))
@@ -144,12 +147,12 @@ func (c *converter) restate(name string, code int, keys []string, p []float64) (
 		}
 	case scaledBeta:
 		if width := p[3] - p[2]; imported.Tidy(width) != 1 {
-			c.Warnf("%s is drawn with the standard deviation that the file states, %v; NIST's source scales it by the root of the range, to %.4g",
+			c.Warnf("%s is drawn with the standard deviation that the file states, %v; NIST's source scales it by the root of the range, to %.4g.",
 				name, p[1], p[1]*math.Sqrt(width))
 		}
 	case asymmetric:
 		c.Warnf("%s is drawn as two half-normals through the stated median and end points, and the linear budget takes their mean and standard deviation; "+
-			"NIST fits a skew-normal or an extreme-value distribution, and takes its median and MAD", name)
+			"NIST fits a skew-normal or an extreme-value distribution, and takes its median and MAD.", name)
 		z := -distuv.UnitNormal.Quantile((1 - p[3]) / 2)
 		return []string{"value", "minus", "plus"}, []float64{p[0], imported.Tidy((p[0] - p[1]) / z), imported.Tidy((p[2] - p[0]) / z)}
 	}

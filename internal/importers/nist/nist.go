@@ -215,7 +215,7 @@ func (c *converter) outputs() []string {
 			c.fail(e, "%v", err)
 		}
 		if t.discarded {
-			c.Warnf("the expression on line %d calculates something that it neither assigns nor ends with; as in R, that is left out", e.line)
+			c.Warnf("The expression on line %d calculates something that it neither assigns nor ends with; as in R, that is left out.", e.line)
 		}
 	}
 	return names
@@ -225,7 +225,7 @@ func (c *converter) correlations(w *imported.Writer) {
 	values := c.settings["correlationValue"]
 	if !c.flag("correlation") {
 		if values.line > 0 {
-			c.Warnf("the coefficients on line %d are left out, since the file says correlation=false", values.line)
+			c.Warnf("The coefficients on line %d are left out, since the file says correlation=false.", values.line)
 		}
 		return
 	}
@@ -269,7 +269,7 @@ func (c *converter) correlate(w *imported.Writer, e entry, a, b input, r float64
 
 func (c *converter) run(w *imported.Writer) {
 	if c.flag("symmetrical") {
-		c.Warnf("the file asks for coverage intervals centred on the mean; ours are the probabilistically symmetric and the shortest, as in JCGM 101")
+		c.Warnf("The file asks for coverage intervals centred on the mean; ours are the probabilistically symmetric and the shortest, as in JCGM 101.")
 	}
 	var fields imported.Fields
 	if e := c.settings["nbReal"]; e.line > 0 {

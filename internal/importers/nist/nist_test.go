@@ -85,7 +85,7 @@ func TestBadVariables(t *testing.T) {
 
 func TestDifferencesAreWarnedOf(t *testing.T) {
 	for variable, want := range map[string]string{
-		"x;21;2;0.5;0;4":  "Warning: x is drawn with the standard deviation that the file states, 0.5 … to 1 ",
+		"x;21;2;0.5;0;4":  "Warning: x is drawn with the standard deviation that the file states, 0.5 … to 1.",
 		"x;24;1;2;3;4;5":  "Warning: … divisor n; NIST's has n − 1, and is 12 % larger",
 		"x;26;2;1;5;0.95": "Warning: x is drawn as two half-normals",
 	} {
@@ -94,8 +94,8 @@ func TestDifferencesAreWarnedOf(t *testing.T) {
 }
 
 var files = [][2]string{
-	{twoInputs + "expression=a\nsymmetrical=true" + ending, "Warning: the file asks for coverage intervals centred on the mean"},
-	{twoInputs + "expression=a" + ending + "correlationValue;0.5", "Warning: the coefficients on line 6 are left out"},
+	{twoInputs + "expression=a\nsymmetrical=true" + ending, "Warning: The file asks for coverage intervals centred on the mean"},
+	{twoInputs + "expression=a" + ending + "correlationValue;0.5", "Warning: The coefficients on line 6 are left out"},
 	{"variable0=a;7;0;1\nvariable1=b;7;0;1\nvariable2=c;9;0;1\nexpression=a\ncorrelation=true\ncopula=0\ncorrelationValue;0.1;0;-0.3;",
 		`Warning: b and c are drawn with the stated … ["a", "b"] r = 0.1 [[correlations]] between = ["b", "c"] r = -0.3`},
 	{"seed=0\nnbReal=1e5\n" + twoInputs + "expression=a" + ending, "trials = 100000 seed = 0"},

@@ -65,7 +65,7 @@ func (c *converter) component(in *input, m *mapping) {
 			c.fail(n, "%s has %v degrees of freedom; give a positive number, or .inf", u.title, u.dof)
 		}
 		if df := m.get("df"); df != nil && c.unbounded(df) != u.dof {
-			c.Warnf("%s has both degf and df; degf is taken, as by Suncal 1.7, but Suncal up to 1.5.7 takes df", u.title)
+			c.Warnf("%s has both degf and df; degf is taken, as by Suncal 1.7, but Suncal up to 1.5.7 takes df.", u.title)
 		}
 	}
 	dist := strings.ToLower(cmp.Or(c.text(m.get("dist")), "normal"))
@@ -185,7 +185,7 @@ func (u *uncert) student() {
 		return
 	}
 	u.c.Warnf("%s is a t with %v degrees of freedom, which has no standard deviation, so its uncertainty is taken as the scale (JCGM 101 6.4.9); "+
-		"Suncal takes 2.00001 degrees of freedom and rescales it about 450-fold", u.title, u.dof)
+		"Suncal takes 2.00001 degrees of freedom and rescales it about 450-fold.", u.title, u.dof)
 	u.addWidth("u", w)
 }
 
@@ -210,6 +210,11 @@ func (u *uncert) curvilinear() {
 	u.is("curvilinear-trapezoid")
 	u.addWidth("half_width", a)
 	u.addWidth("inexactness", d)
+	if math.IsInf(u.dof, 1) {
+		u.fields.AddNumber("dof", u.dof) // or it would follow from the inexactness
+	}
+	u.c.Warnf("The linear budget takes %s as a/√3 (GUM G.4.2); Suncal's takes the standard deviation of the curvilinear trapezoid, which is %.2g %% larger.",
+		u.title, 100*(math.Hypot(1, d.value/a.value/math.Sqrt(3))-1))
 }
 
 // notCentred converts the distributions whose draws Suncal adds as they come.
@@ -228,7 +233,7 @@ func (u *uncert) notCentred(dist string) bool {
 		if slices.ContainsFunc(newKeys, u.has) || !u.has("scale") && !u.has("a") && !u.has("s") {
 			return false
 		}
-		u.c.Warnf("%s has the parameters of an older Suncal, which are read as SciPy means them; Suncal 1.7 ignores them", u.title)
+		u.c.Warnf("%s has the parameters of an older Suncal, which are read as SciPy means them; Suncal 1.7 ignores them.", u.title)
 		shift = u.optional(0, "loc")
 		return true
 	}
@@ -282,7 +287,7 @@ func (u *uncert) notCentred(dist string) bool {
 		mean = stat.Mean(samples, nil)
 		u.is("empirical")
 		u.fields.Add("samples", imported.Numbers(scaled(samples, u.ratio)))
-		u.c.Warnf("the data of %s are resampled as they are; Suncal draws from a histogram of them", u.title)
+		u.c.Warnf("The data of %s are resampled as they are; Suncal draws from a histogram of them.", u.title)
 	default:
 		return false
 	}
@@ -299,6 +304,6 @@ func (u *uncert) counts(distribution string) {
 
 func (u *uncert) warnOfMean(mean float64) {
 	if mean != 0 {
-		u.c.Warnf("%s has the mean %.6g, which both our methods add to the estimate; Suncal adds it in Monte Carlo but not in its linear budget", u.title, mean*u.ratio)
+		u.c.Warnf("%s has the mean %.6g, which both our methods add to the estimate; Suncal adds it in Monte Carlo but not in its linear budget.", u.title, mean*u.ratio)
 	}
 }

@@ -170,7 +170,7 @@ func (c *converter) variable(f *function, e *syntax.Expr) *syntax.Expr {
 	default:
 		in = &input{name: c.name(e.Text)}
 		c.input[e.Text], c.inputs = in, append(c.inputs, in)
-		c.Warnf("%s is not among the inputs, so it is exactly 0, as in Suncal", in.name)
+		c.Warnf("%s is not among the inputs, so it is exactly 0, as in Suncal.", in.name)
 	}
 	f.hasUnits = f.hasUnits || in.unit.stated
 	e = formula.Name(in.name)
@@ -243,7 +243,7 @@ func (c *converter) output(w *imported.Writer, f *function) {
 	}
 	switch {
 	case len(bounds) > 0 && f.hasUnits && !u.stated:
-		c.Warnf("the tolerance of %s is skipped, since neither it nor %[1]s states a unit; give the function its units", f.name)
+		c.Warnf("The tolerance of %s is skipped, since neither it nor %[1]s states a unit; give the function its units.", f.name)
 	case len(bounds) > 0:
 		fields.Add("limits", imported.Inline(bounds))
 	}

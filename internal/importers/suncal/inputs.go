@@ -50,10 +50,10 @@ func (c *converter) readInputs(calculation *mapping) {
 		case c.input[label] != nil:
 			c.fail(n, "two inputs are called %.40s; rename one", label)
 		case c.function[label] != nil:
-			c.Warnf("the input %.40q on line %d is skipped, since a function of that name calculates it", label, n.Line)
+			c.Warnf("The input %.40q on line %d is skipped, since a function of that name calculates it.", label, n.Line)
 		default:
 			if label == "e" || label == "E" || label == "pi" {
-				c.Warnf("%s is an input here, since the file lists it; Suncal 1.7 takes it for the mathematical constant", label)
+				c.Warnf("%s is an input here, since the file lists it; Suncal 1.7 takes it for the mathematical constant.", label)
 			}
 			c.input[label] = &input{name: c.name(label)}
 			c.inputs, mappings = append(c.inputs, c.input[label]), append(mappings, m)
@@ -79,8 +79,8 @@ func (c *converter) readInput(in *input, m *mapping) {
 			return
 		}
 		if typeA {
-			c.Warnf("each component of %s is drawn once, as both linear budgets take it; "+
-				"beside measured data, Suncal 1.7's Monte Carlo counts Type B components twice and overstates u", in.name)
+			c.Warnf("Each component of %s is drawn once, as both linear budgets take it; "+
+				"beside measured data, Suncal 1.7's Monte Carlo counts Type B components twice and overstates u.", in.name)
 		}
 		c.component(in, c.mapping(n))
 	}
@@ -133,9 +133,10 @@ func (in *input) write(w *imported.Writer) {
 	} else {
 		for _, k := range in.components {
 			w.ArrayTable("inputs", in.name, "components")
-			w.Comment(k.description)
-			w.Set("name", imported.String(k.name))
-			w.Fields(k.fields)
+			fields = nil
+			fields.AddString("name", k.name)
+			fields.AddString("description", k.description)
+			w.Fields(append(fields, k.fields...))
 		}
 	}
 	for _, part := range in.apart {

@@ -38,7 +38,7 @@ func (c *converter) readings(in *input, m *mapping) {
 	if len(groups) > 1 {
 		if means, differ := groupsDiffer(groups, in.estimate); differ {
 			variance, count, dof, plain = stat.Variance(means, nil), float64(len(means)), float64(len(means)-1), false
-			c.Warnf("the %d groups of readings of %s differ significantly, so its u comes from their means (GUM H.5) and has %v degrees of freedom; Suncal counts %v",
+			c.Warnf("The %d groups of readings of %s differ significantly, so its u comes from their means (GUM H.5) and has %v degrees of freedom; Suncal counts %v.",
 				len(means), in.name, dof, n-1)
 		} else {
 			c.Notef("The %d groups of readings of %s do not differ significantly (F test at 95 %%), so they are pooled, as in Suncal.", len(groups), in.name)

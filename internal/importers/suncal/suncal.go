@@ -79,9 +79,9 @@ func (c *converter) choose(root *yaml.Node) *mapping {
 		switch {
 		case i == chosen:
 		case chosen >= 0 && slices.Contains([]string{"uncertainty", "wizard", "sweep"}, modes[i]):
-			c.Warnf("%s on line %d is skipped, since a scenario holds one calculation; save it as a project of its own to import it", what, m.Line)
+			c.Warnf("A scenario holds one calculation, so %s on line %d is skipped; save it as a project of its own to import it.", what, m.Line)
 		case chosen >= 0:
-			c.Warnf("%s on line %d is skipped, since Montegum has none of that kind", what, m.Line)
+			c.Warnf("Only an uncertainty calculation can be imported, so %s on line %d is skipped.", what, m.Line)
 		case modes[i] == "reverse" || modes[i] == "reversesweep":
 			c.fail(m.values["mode"], "%s works backwards from a required result, which cannot be imported; write mode: uncertainty to run the model forwards, "+
 				"and give the imported output a target to learn what each input's uncertainty must be", what)
@@ -168,8 +168,8 @@ func (c *converter) correlations(w *imported.Writer, calculation *mapping) {
 	}
 	for _, in := range c.inputs {
 		if len(stated) > 0 && len(in.components)+len(in.apart) > 1 {
-			c.Warnf("the components of %s are drawn independently, as both linear budgets take them; "+
-				"once a calculation has correlations, Suncal 1.7's Monte Carlo moves them together and overstates u", in.name)
+			c.Warnf("The components of %s are drawn independently, as both linear budgets take them; "+
+				"once a calculation has correlations, Suncal 1.7's Monte Carlo moves them together and overstates u.", in.name)
 		}
 	}
 }
@@ -183,8 +183,8 @@ func (c *converter) sweep(w *imported.Writer, sweeps []*yaml.Node) {
 	m := c.mapping(sweeps[0])
 	in := c.findInput(c.text(m.get("var")))
 	if len(sweeps) > 1 || c.text(m.get("comp")) != "nom" || in == nil || in.pinned || !m.has("values") {
-		c.Warnf("the sweep on line %d is skipped, and the model is taken at its stated inputs; only a sweep of one estimate can be imported, "+
-			"but a [sweep] with a file of points can vary several values and uncertainties", m.Line)
+		c.Warnf("The sweep on line %d is skipped, and the model is taken at its stated inputs; only a sweep of one estimate can be imported, "+
+			"but a [sweep] with a file of points can vary several values and uncertainties.", m.Line)
 		return
 	}
 	w.Table("sweep")

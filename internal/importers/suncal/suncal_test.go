@@ -58,6 +58,7 @@ var cases = [][2]string{
 	{withComponent("dist: uniform, aa: 2"), `does not use "aa" … Warning: "c" of x has no a, so that is 1`},
 	{withComponent("dist: gamma, alpha: 4, beta: 2, shift: -1"), `Warning: "c" of x has the mean 1, … y = x + x_gamma + x_shift … value = 2 u = 1 … value = -1`},
 	{withComponent("dist: gamma, a: 4, scale: 2"), "Warning: … an older Suncal … value = 8 u = 4"},
+	{withComponent("dist: ctrap, a: 2, d: 1"), "Warning: … is 4.1 % larger … half_width = 2 inexactness = 1 dof = inf"},
 	{withComponent("dist: cauchy"), `f.yaml:2: "c" of x has the distribution "cauchy", which cannot be imported`},
 	{withComponent("dist: histogram, hist: [1], edges: [0, 1]"), `f.yaml:2: "c" of x has the distribution "histogram"`},
 	{withComponent("std: '0,5'"), `f.yaml:2: the std of "c" of x, "0,5", is not a number`},
@@ -80,7 +81,7 @@ var cases = [][2]string{
 	{withInput("typea: [1, 3], uncerts: [{std: 1}]"), "Warning: … counts Type B components twice"},
 	{withInput("typea: [[1, 3], [2, 4, .nan]]"), "pooled … observations = [1, 3, 2, 4]"},
 	{withInput("typea: [[0.9, 1.1], [4.9, 5.1]]"), "Warning: … differ significantly … value = 3 u = 2 dof = 1"},
-	{withInput("mean: 1, uncert: [{std: 1}]"), `Warning: the entry on line 2 has "uncert"`},
+	{withInput("mean: 1, uncert: [{std: 1}]"), `Warning: The entry on line 2 has "uncert"`},
 	{withInput("mean: 1, mean: 2"), `f.yaml:2: the key "mean" is given twice`},
 	{withInput("mean: .inf"), "f.yaml:2: this value cannot be infinite"},
 	{withInput("desc: d"), "f.yaml:2: x has no mean"},
@@ -91,16 +92,16 @@ var cases = [][2]string{
 	{withExpression("a") + "correlations: [{var1: a, var2: c, cor: .5}]", `f.yaml:3: "a" and "c" are not two of the inputs`},
 
 	{"functions: [{name: y, expr: x, units: degC, tolerance: {low: '32', high: '212', units: degF}}]\ninputs: [{name: x, mean: 300, units: K}]", "limits = { min = 0, max = 100 }"},
-	{"functions: [{name: y, expr: x, tolerance: {low: 1}}]\ninputs: [{name: x, mean: 300, units: K}]", "Warning: the tolerance of y is skipped"},
+	{"functions: [{name: y, expr: x, tolerance: {low: 1}}]\ninputs: [{name: x, mean: 300, units: K}]", "Warning: The tolerance of y is skipped"},
 	{"functions: [{name: y, expr: x, units: ms}]\ninputs: [{name: x, mean: 3}]\nseed: 0\nsamples: 1E5", `which Suncal labels "ms" … [outputs.y] [run] trials = 100000`},
 
 	{withExpression("a") + "mode: sweep\nsweeps: [{var: a, comp: nom, values: [1, 2]}]", "[sweep] a = [1, 2]"},
-	{withExpression("a") + "mode: sweep\nsweeps: [{var: a, comp: u, param: std, values: [1, 2]}]", "Warning: the sweep on line 4 is skipped"},
+	{withExpression("a") + "mode: sweep\nsweeps: [{var: a, comp: u, param: std, values: [1, 2]}]", "Warning: The sweep on line 4 is skipped"},
 	{withExpression("a") + "mode: reverse", `f.yaml:3: the "reverse" calculation works backwards`},
 	{"- mode: curvefit", `f.yaml:1: the "curvefit" calculation cannot be imported`},
-	{"- {mode: sweep}\n- &first {functions: [{expr: 1}]}\n- *first", `Warning: the "sweep" calculation on line 1 is skipped … Warning: the "uncertainty" calculation on line 2`},
+	{"- {mode: sweep}\n- &first {functions: [{expr: 1}]}\n- *first", `so the "sweep" calculation on line 1 is skipped … so the "uncertainty" calculation on line 2`},
 	{identity + "---\n" + identity, "f.yaml:2: a second YAML document"},
-	{identity + "inputs:\n\t- name: x", "f.yaml:3: "},
+	{identity + "inputs:\n\t- name: x", "f.yaml:3: … no tab or no-break space"},
 	{"# nothing", "f.yaml: the file is empty"},
 }
 

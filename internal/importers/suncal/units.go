@@ -218,7 +218,7 @@ func (c *converter) defineUnits(n *yaml.Node) {
 		}
 		parts := strings.Split(line, "=")
 		if len(parts) < 2 {
-			c.Warnf("the unit definition %.60q is skipped, since it does not read name = factor * unit", strings.TrimSpace(line))
+			c.Warnf("The unit definition %.60q is skipped, since it does not read name = factor * unit.", strings.TrimSpace(line))
 			continue
 		}
 		d := &definition{name: strings.TrimSpace(parts[0]), text: strings.TrimSpace(parts[1])}

@@ -27,7 +27,7 @@ func (w width) times(k float64) width { return width{w.value * k, w.fixed * k, w
 func (u *uncert) parameter(key string, otherwise float64) width {
 	n := u.get(key)
 	if n == nil {
-		u.c.Warnf("%s has no %s, so that is %v, as in Suncal", u.title, key, otherwise)
+		u.c.Warnf("%s has no %s, so that is %v, as in Suncal.", u.title, key, otherwise)
 		return constant(otherwise)
 	}
 	text := u.c.text(n)
@@ -54,7 +54,7 @@ func (u *uncert) parameter(key string, otherwise float64) width {
 		return constant(1)
 	}
 	if !w.constant() && u.x < 0 {
-		u.c.Warnf("%s is relative to the magnitude of the negative estimate; Suncal keeps the sign, and so understates it", u.title)
+		u.c.Warnf("%s is relative to the magnitude of the negative estimate; Suncal keeps the sign, and so understates it.", u.title)
 	}
 	return w
 }

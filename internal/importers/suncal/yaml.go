@@ -19,7 +19,10 @@ import (
 func load(file, text string) (*yaml.Node, error) {
 	tooDeep := fmt.Errorf("the file is nested more than %d deep, which is the limit", limits.Nesting)
 	tooMany := fmt.Errorf("the file has more than %d values once its aliases are expanded, which is the limit", limits.YAMLNodes)
-	const mend = "mend the YAML, or save the project from Suncal again"
+	mend := "mend the YAML, or save the project from Suncal again"
+	if strings.Contains(text, "\n\t") || strings.Contains(text, ":\u00a0") || strings.Contains(text, "\n\u00a0") {
+		mend = "YAML takes no tab or no-break space as an indent or after a colon, so write plain spaces"
+	}
 
 	// The parser holds a kilobyte for each value in brackets, which takes two bytes to write.
 	if most := limits.YAMLNodes / 4; strings.Count(text, ",")+strings.Count(text, "[")+strings.Count(text, "{") > most {
@@ -140,7 +143,7 @@ func (m *mapping) unread() string {
 
 func (c *converter) warnOfUnread(m *mapping) {
 	if keys := m.unread(); keys != "" {
-		c.Warnf("the entry on line %d has %s, which Montegum does not use", m.Line, keys)
+		c.Warnf("The entry on line %d has %s, which Montegum does not use.", m.Line, keys)
 	}
 }
 
