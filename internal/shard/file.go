@@ -1,5 +1,3 @@
-// Package shard cuts a run or a sweep into files that any machines can compute,
-// and merges them into the result that one machine would have found.
 package shard
 
 import (
@@ -11,9 +9,7 @@ import (
 	"strconv"
 
 	"github.com/montegum/montegum/internal/diag"
-	"github.com/montegum/montegum/internal/engine"
 	"github.com/montegum/montegum/internal/limits"
-	"github.com/montegum/montegum/internal/scenario"
 	"github.com/montegum/montegum/internal/text"
 )
 
@@ -24,51 +20,16 @@ const (
 	version = 1
 )
 
-// A Job is what all the shards of one run have in common. Its field names are
-// those of the file, and cannot change.
-type Job struct {
-	Document    scenario.Document
-	Set         []string
-	Settings    engine.Settings
-	Sensitivity bool
-	Sweep       bool
-	Shards      int
-}
-
 // A File is one shard. With Index 0 it holds only the Job, from which shards can be run.
 type File struct {
-	Job     Job
-	Index   int // from 1
-	Release string
-	tally   []byte
-}
-
-// Scenario reads the scenario that the job carries.
-func (j Job) Scenario() (*scenario.Scenario, error) {
-	s, err := j.Document.Read(nil)
-	if err != nil {
-		return nil, err
-	}
-	for _, assignment := range j.Set {
-		if err := s.Override(assignment); err != nil {
-			return nil, err
-		}
-	}
-	s.Settings = j.Settings
-	return s, nil
-}
-
-// ID tells jobs apart. It leaves out the scenario's name, since its path may
-// differ from machine to machine.
-func (j Job) ID() string {
-	j.Document.Name = ""
-	data, _ := json.Marshal(j) // every field can be marshalled
-	return fmt.Sprintf("%x", sha256.Sum256(data))
+	Job   Job
+	Index int // from 1
+	tally []byte
 }
 
 // Write writes the file.
 func (f *File) Write(w io.Writer) error {
-	header, err := json.Marshal(f)
+	header, err := json.Marshal(f.Job.header(f.Index))
 	if err != nil {
 		return err
 	}
@@ -91,11 +52,10 @@ func Read(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return Decode(path, data)
+	return decode(path, data)
 }
 
-// Decode is Read for a file's contents.
-func Decode(name string, data []byte) (*File, error) {
+func decode(name string, data []byte) (*File, error) {
 	damaged := diag.At(name, 0, "this shard is cut short or corrupted, since its checksum does not match; run it again")
 	if !Is(data) {
 		if bytes.HasPrefix([]byte(magic), data) {
@@ -111,10 +71,10 @@ func Decode(name string, data []byte) (*File, error) {
 	if string(format) != strconv.Itoa(version) {
 		return nil, diag.At(name, 0, "this shard is in format %.10q, and this release reads format %d; use the release that wrote it", format, version)
 	}
-	header, tally, _ := bytes.Cut(rest, []byte("\n"))
-	f := &File{tally: tally}
-	if err := json.Unmarshal(header, f); err != nil || f.Index < 0 || f.Index > f.Job.Shards || f.Job.Shards > limits.Shards {
+	line, tally, _ := bytes.Cut(rest, []byte("\n"))
+	var h header
+	if err := json.Unmarshal(line, &h); err != nil || !h.sensible() {
 		return nil, diag.At(name, 0, "this shard's header makes no sense; run it again")
 	}
-	return f, nil
+	return &File{h.job(), h.Shard, tally}, nil
 }

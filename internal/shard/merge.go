@@ -55,7 +55,7 @@ func Gather(paths []string) (*Set, error) {
 	for _, f := range files {
 		switch {
 		case f.id != commonest:
-			mistakes.Add(diag.At(f.path, 0, "this shard is from another run: %s; leave it out, or run it again like the others", difference(jobs[f.id], set.Job)))
+			mistakes.Add(diag.At(f.path, 0, "this shard is from another run: %s; leave it out, or run it again like the others", jobs[f.id].Difference(set.Job)))
 		case set.paths[f.index-1] != "":
 			mistakes.Add(diag.At(f.path, 0, "shard %d/%d is given twice, also as %s; give each once", f.index, set.Job.Shards, set.paths[f.index-1]))
 		default:
@@ -76,20 +76,6 @@ func Gather(paths []string) (*Set, error) {
 	return set, mistakes.Err()
 }
 
-func difference(odd, usual Job) string {
-	switch a, b := odd.Settings, usual.Settings; {
-	case odd.Document.Text != usual.Document.Text:
-		return "its scenario, " + odd.Document.Name + ", differs"
-	case odd.Shards != usual.Shards:
-		return fmt.Sprintf("it is one of %d shards, not of %d", odd.Shards, usual.Shards)
-	case a.Seed != b.Seed:
-		return fmt.Sprintf("its seed is %d, not %d", a.Seed, b.Seed)
-	case a.Trials != b.Trials:
-		return fmt.Sprintf("its run has %d trials, not %d", a.Trials, b.Trials)
-	}
-	return "its settings or data differ"
-}
-
 // each reads the shards again one by one, so that only one is in memory.
 func (set *Set) each(ctx context.Context, add func(f *File) error) error {
 	id := set.Job.ID()
@@ -103,7 +89,7 @@ func (set *Set) each(ctx context.Context, add func(f *File) error) error {
 		}
 		switch err := add(f); {
 		case errors.Is(err, engine.ErrOtherPlan):
-			return diag.At(path, 0, "this shard cannot be merged here: %v; run and merge all shards with one release (it is from %s) on one kind of processor", err, f.Release)
+			return diag.At(path, 0, "this shard cannot be merged here: %v; run and merge all shards with one release (it is from %s) on one kind of processor", err, f.Job.release)
 		case err != nil:
 			return diag.At(path, 0, "this shard cannot be merged: %v; run it again", err)
 		case ctx.Err() != nil:
@@ -115,6 +101,7 @@ func (set *Set) each(ctx context.Context, add func(f *File) error) error {
 
 func (set *Set) open(options *study.Options) (*scenario.Scenario, error) {
 	options.Sensitivity = options.Sensitivity || set.Job.Sensitivity
+	options.Memory = usualMemory
 	return set.Job.Scenario()
 }
 
@@ -129,11 +116,11 @@ func (set *Set) Merge(ctx context.Context, options study.Options) (*result.Resul
 		return nil, nil, err
 	}
 	merger, err := engine.NewMerger(ctx, st.Job)
-	if err == nil {
-		err = set.each(ctx, func(f *File) error { return merger.Add(f.tally) })
-	}
 	if err != nil {
 		return nil, nil, s.Locate(err)
+	}
+	if err := set.each(ctx, func(f *File) error { return merger.Add(f.tally) }); err != nil {
+		return nil, nil, err
 	}
 	outcome, err := merger.Outcome(ctx)
 	if err != nil {
@@ -148,6 +135,9 @@ func (set *Set) Merge(ctx context.Context, options study.Options) (*result.Resul
 
 // MergeSweep returns what study.Sweep would.
 func (set *Set) MergeSweep(ctx context.Context, options study.Options) (*result.Sweep, error) {
+	if options.Sensitivity && !set.Job.Sensitivity {
+		return nil, errors.New("a sweep finds its Sobol indices in the shards, and these have none; run them again with --sensitivity, or merge without it")
+	}
 	s, err := set.open(&options)
 	if err != nil {
 		return nil, err
@@ -157,7 +147,10 @@ func (set *Set) MergeSweep(ctx context.Context, options study.Options) (*result.
 		return nil, err
 	}
 	var points []study.Point
-	plan := sweepPlan(ctx, s, w)
+	plan, err := sweepPlan(ctx, s, w)
+	if err != nil {
+		return nil, err
+	}
 	err = set.each(ctx, func(f *File) error {
 		var t sweepTally
 		from, to := set.Job.points(w, f.Index)
@@ -173,5 +166,7 @@ func (set *Set) MergeSweep(ctx context.Context, options study.Options) (*result.
 	if err != nil {
 		return nil, err
 	}
-	return w.Finish(points), nil
+	swept := w.Finish(points)
+	swept.Run.Version = set.Job.release // every figure of a sweep comes from its shards
+	return swept, nil
 }

@@ -1,36 +1,21 @@
 package shard
 
 import (
+	"bytes"
 	"context"
 	"encoding/gob"
-	"fmt"
-	"strings"
 
 	"github.com/montegum/montegum/internal/engine"
-	"github.com/montegum/montegum/internal/limits"
-	"github.com/montegum/montegum/internal/result"
 	"github.com/montegum/montegum/internal/scenario"
 	"github.com/montegum/montegum/internal/study"
 )
 
-// NewJob describes a scenario's run or sweep in so many shards.
-func NewJob(s *scenario.Scenario, sensitivity, sweep bool, shards int) (Job, error) {
-	if shards < 1 || shards > limits.Shards {
-		return Job{}, fmt.Errorf("there cannot be %d shards; give from 1 to the limit of %d", shards, limits.Shards)
-	}
-	if err := s.Settings.Shardable(); err != nil {
-		return Job{}, err
-	}
-	if sweep {
-		// This reads any file of points, which the job must carry.
-		if _, err := s.Sweep(); err != nil {
-			return Job{}, err
-		}
-	}
-	return Job{s.Document, s.Set, s.Settings, sensitivity, sweep, shards}, nil
-}
+// usualMemory asks for the engine's default. Shards and their merge must agree
+// on it, since it decides whether a tally holds the tails' values.
+const usualMemory = 0
 
-// sweepTally is what a shard of a sweep holds, in gob, which tolerates added fields.
+// sweepTally is what a shard of a sweep holds. It is in gob, which tolerates
+// added fields; the sample in testdata catches a renamed one.
 type sweepTally struct {
 	Plan   []byte
 	Points []study.Point
@@ -43,43 +28,57 @@ func (j Job) Run(ctx context.Context, index int, resources engine.Resources) (*F
 	if err != nil {
 		return nil, err
 	}
-	f := &File{Job: j, Index: index, Release: result.Version}
-	options := study.Options{Resources: resources, Sensitivity: j.Sensitivity}
-	if !j.Sweep {
-		st, err := study.Prepare(s, options)
-		if err != nil {
-			return nil, err
-		}
-		f.tally, err = engine.Shard(ctx, st.Job, index-1, j.Shards)
-		return f, s.Locate(err)
+	resources.Memory = usualMemory
+	options, tally := study.Options{Resources: resources, Sensitivity: j.Sensitivity}, j.tallyTrials
+	if j.Sweep {
+		tally = j.tallyPoints
 	}
+	f := &File{Job: j, Index: index}
+	if f.tally, err = tally(ctx, s, options, index); err != nil {
+		return nil, s.Locate(err)
+	}
+	return f, nil
+}
+
+func (j Job) tallyTrials(ctx context.Context, s *scenario.Scenario, options study.Options, index int) ([]byte, error) {
+	st, err := study.Prepare(s, options)
+	if err != nil {
+		return nil, err
+	}
+	return engine.Shard(ctx, st.Job, index-1, j.Shards)
+}
+
+func (j Job) tallyPoints(ctx context.Context, s *scenario.Scenario, options study.Options, index int) ([]byte, error) {
 	w, err := study.NewSweeper(s, options)
 	if err != nil {
 		return nil, err
 	}
+	var t sweepTally
+	if t.Plan, err = sweepPlan(ctx, s, w); err != nil {
+		return nil, err
+	}
 	from, to := j.points(w, index)
-	t := sweepTally{Plan: sweepPlan(ctx, s, w)}
 	if t.Points, err = w.Run(ctx, from, to); err != nil {
 		return nil, err
 	}
-	var encoded strings.Builder
+	var encoded bytes.Buffer
 	err = gob.NewEncoder(&encoded).Encode(t)
-	f.tally = []byte(encoded.String())
-	return f, err
+	return encoded.Bytes(), err
 }
 
 func (j Job) points(w *study.Sweeper, index int) (from, to int) {
 	return int(engine.Part(int64(w.Len), index-1, j.Shards)), int(engine.Part(int64(w.Len), index, j.Shards))
 }
 
-// sweepPlan lets the plan of one point stand for all.
-func sweepPlan(ctx context.Context, s *scenario.Scenario, w *study.Sweeper) []byte {
-	for _, n := range [...]int{w.Len / 2, 0, w.Len - 1} {
-		changes, _ := w.Point(n)
+// sweepPlan lets the plan of the first point that has one stand for all.
+func sweepPlan(ctx context.Context, s *scenario.Scenario, w *study.Sweeper) ([]byte, error) {
+	for n := 0; n < w.Len && ctx.Err() == nil; n++ {
+		changes, _ := w.Point((w.Len/2 + n) % w.Len) // the ends of a range are often special
 		if st, err := study.Prepare(s, study.Options{Resources: engine.Resources{Workers: 1}}, changes...); err == nil {
-			hash, _ := engine.PlanHash(ctx, st.Job) // a point that fails, fails everywhere
-			return hash
+			if hash, err := engine.PlanHash(ctx, st.Job); err == nil {
+				return hash, nil
+			}
 		}
 	}
-	return nil
+	return nil, ctx.Err()
 }
