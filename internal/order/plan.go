@@ -28,12 +28,18 @@ const octaves = 8
 // slots counts the buckets, and one more at each end for values that equal the cut.
 func (l *Layout) slots() int { return 2*(octaves<<l.Bits) + 2 }
 
-// slot never decreases as v grows.
-func (l *Layout) slot(v float64) int {
-	half := int64(octaves) << (l.Bits & 63)
-	d := v - l.Origin
-	steps := int64(math.Float64bits(math.Abs(d)+l.Width)-math.Float64bits(l.Width)) >> ((52 - l.Bits) & 63)
-	return int(1 + half + (min(steps, half-1) ^ int64(math.Float64bits(d+0))>>63))
+// locate returns the slot of each value, which never decreases as the value grows.
+func (l *Layout) locate(values []float64, slots []int32) []int32 {
+	half, shift := int64(octaves)<<(l.Bits&63), (52-l.Bits)&63
+	// Rounding the steps up gives the origin, where many trials may lie, a bucket of its own.
+	origin, width, base := l.Origin, l.Width, math.Float64bits(l.Width)-(1<<shift-1)
+	slots = slots[:len(values)]
+	for i, v := range values {
+		d := v - origin + 0 // the sum has no negative zero
+		steps := min(int64(math.Float64bits(math.Abs(d)+width)-base)>>shift, half-1)
+		slots[i] = int32(1 + half + (steps ^ int64(math.Float64bits(d))>>63))
+	}
+	return slots
 }
 
 // NewPlan lays the tails out from a pilot of finite values, which it reorders.

@@ -109,8 +109,26 @@ func NewSearch(t *Tally, n int64) *Search {
 			s.pending = append(s.pending, p)
 		}
 	})
-	s.Intervals = Describe(n, t.Plan.Coverage, shortest, s.guess)
+	s.Intervals = Describe(n, t.Plan.Coverage, s.vertex(n, shortest), s.guess)
 	return s
+}
+
+// vertex moves the estimate of the shortest interval off the edge of a bucket,
+// to the lowest point of a parabola through the widths some buckets away. That
+// matters once the sampling error is smaller than a bucket.
+func (s *Search) vertex(n, r int64) int64 {
+	low, high := s.runAt(r), s.runAt(r+s.q)
+	bucket := max(low.count, high.count)
+	h := 3 * bucket
+	if r-h < 1 || r+h > n-s.q || low.known() || high.known() {
+		return r
+	}
+	width := func(r int64) float64 { return s.guess(r+s.q) - s.guess(r) }
+	before, after := width(r-h)-width(r), width(r+h)-width(r)
+	if shift := float64(h) * (before - after) / (2 * (before + after)); math.Abs(shift) <= float64(bucket) {
+		return r + int64(shift)
+	}
+	return r
 }
 
 func (s *Search) spans(n int64, visit func(span)) {
@@ -129,13 +147,14 @@ func (s *Search) spans(n int64, visit func(span)) {
 }
 
 // guess estimates the value at a rank, or at the nearest one that a tail holds.
-func (s *Search) guess(rank int64) float64 {
+func (s *Search) guess(rank int64) float64 { return s.runAt(rank).guess(rank) }
+
+func (s *Search) runAt(rank int64) *run {
 	runs := s.runs[0]
 	if rank-runs[len(runs)-1].last() > max(s.runs[1][0].first-rank, 0) {
 		runs = s.runs[1]
 	}
-	i := sort.Search(len(runs)-1, func(i int) bool { return runs[i].last() >= rank })
-	return runs[i].guess(rank)
+	return &runs[sort.Search(len(runs)-1, func(i int) bool { return runs[i].last() >= rank })]
 }
 
 // Want picks the buckets to sort next, of about budget values at most, and
@@ -178,13 +197,14 @@ func (s *Search) Pages(side int) [][]float64 { return s.tally.tails[side].pages 
 func (s *Search) Offer(k *vec.Set, side int, values []float64, scratch *Scratch) {
 	g, l := &s.gathering[side], s.tally.tails[side].Layout
 	for ; len(values) > 0 && len(g.wanted) > 0; values = values[min(len(values), vec.Block):] {
-		n := k.Keep(scratch[0][:], values[:min(len(values), vec.Block)], g.low, g.high)
-		if n == 0 {
+		near := scratch.values[0][:]
+		if near = near[:k.Keep(near, values[:min(len(values), vec.Block)], g.low, g.high)]; len(near) == 0 {
 			continue
 		}
+		slots := l.locate(near, scratch.slots[:])
 		g.Lock()
-		for _, v := range scratch[0][:n] {
-			if r := g.bySlot[l.slot(v)]; r != nil && v != l.Cut {
+		for i, v := range near {
+			if r := g.bySlot[slots[i]]; r != nil && v != l.Cut {
 				r.values = append(r.values, v+0)
 			}
 		}

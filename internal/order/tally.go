@@ -2,6 +2,7 @@ package order
 
 import (
 	"math"
+	"slices"
 
 	"github.com/montegum/montegum/internal/vec"
 )
@@ -44,29 +45,38 @@ func NewTally(p Plan, store *Store) *Tally {
 }
 
 // Scratch is room for the tails of one block.
-type Scratch [2][vec.Block + 8]float64
+type Scratch struct {
+	values [2][vec.Block + 8]float64
+	slots  [vec.Block]int32
+}
 
 // Add counts a block of finite values.
 func (t *Tally) Add(k *vec.Set, y []float64, scratch *Scratch) {
-	low, high := k.Tails(scratch[0][:], scratch[1][:], y, t.tails[0].Cut, t.tails[1].Cut)
+	low, high := k.Tails(scratch.values[0][:], scratch.values[1][:], y, t.tails[0].Cut, t.tails[1].Cut)
 	for side, n := range [2]int{low, high} {
-		kept := t.tails[side].count(scratch[side][:n])
-		if t.store != nil {
-			t.tails[side].keep(t.store, kept)
+		tail := &t.tails[side]
+		values := tail.withoutCut(scratch.values[side][:n])
+		if tail.count(values, tail.locate(values, scratch.slots[:])); t.store != nil {
+			tail.keep(t.store, values)
 		}
 	}
 }
 
-// count returns the values that are not at the cut.
-func (t *tail) count(values []float64) []float64 {
-	l, buckets, n := t.Layout, t.buckets, 0
-	for _, v := range values {
-		slot := t.atCut
-		if v != l.Cut {
-			slot, values[n] = l.slot(v), v
-			n++
-		}
-		b := &buckets[slot]
+// withoutCut counts the values that equal the cut, and returns the others.
+func (t *tail) withoutCut(values []float64) []float64 {
+	if !slices.Contains(values, t.Cut) {
+		return values
+	}
+	others := slices.DeleteFunc(values, func(v float64) bool { return v == t.Cut })
+	t.buckets[t.atCut].merge(bucket{int64(len(values) - len(others)), t.Cut, t.Cut})
+	return others
+}
+
+// count is given the slots beforehand, so that no load waits for the address of a store.
+func (t *tail) count(values []float64, slots []int32) {
+	buckets := t.buckets
+	for i, v := range values[:len(slots)] {
+		b := &buckets[slots[i]]
 		b.count++
 		if v < b.min {
 			b.min = v
@@ -75,7 +85,6 @@ func (t *tail) count(values []float64) []float64 {
 			b.max = v
 		}
 	}
-	return values[:n]
 }
 
 func (t *tail) keep(store *Store, values []float64) {
