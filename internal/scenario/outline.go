@@ -17,6 +17,11 @@ type place struct {
 	keys        []string
 	inside      map[string]*place // by key, or by index in an array
 	isArray     bool
+
+	// Byte offsets, for editing: of the pair or [header], of the last part of a
+	// dotted key, of the value, and of the end. end is 0 for an implied table.
+	start, name, value, end int
+	isHeader, inBraces      bool
 }
 
 func (p *place) child(key string, line int) *place {
@@ -45,6 +50,7 @@ func (p *place) find(path []string) (found *place, whole bool) {
 // An outliner goes through any text, but its outline is true only of valid TOML.
 type outliner struct {
 	rest     string
+	size     int // of the whole text
 	line     int
 	depth    int
 	tooDeep  *diag.Error
@@ -52,12 +58,13 @@ type outliner struct {
 }
 
 func outline(text string) (*place, *outliner) {
-	root, o := &place{}, &outliner{rest: text, line: 1}
+	root, o := &place{}, &outliner{rest: text, size: len(text), line: 1}
 	for table := root; o.skipSpace(); {
 		if o.rest[0] != '[' {
 			o.pair(table)
 			continue
 		}
+		start := o.offset()
 		o.advance(1)
 		isArray := o.take("[")
 		if table = o.key(root); isArray {
@@ -67,9 +74,12 @@ func outline(text string) (*place, *outliner) {
 		table.line = o.line
 		o.take("]")
 		o.take("]")
+		table.start, table.end, table.isHeader = start, o.offset(), true
 	}
 	return root, o
 }
+
+func (o *outliner) offset() int { return o.size - len(o.rest) }
 
 func (o *outliner) advance(n int) string {
 	passed := o.rest[:n]
@@ -111,7 +121,9 @@ func (o *outliner) checkDepth(depth int) {
 func (o *outliner) key(p *place) *place {
 	for parts := 1; ; parts++ {
 		var name string
-		if o.take(""); strings.HasPrefix(o.rest, `"`) || strings.HasPrefix(o.rest, "'") {
+		o.take("")
+		start := o.offset()
+		if strings.HasPrefix(o.rest, `"`) || strings.HasPrefix(o.rest, "'") {
 			name = o.quoted()
 		} else {
 			name = o.until(" \t\n.=]},#")
@@ -121,6 +133,7 @@ func (o *outliner) key(p *place) *place {
 		}
 		p = p.child(name, o.line)
 		if o.checkDepth(o.depth + parts); !o.take(".") {
+			p.name = start
 			return p
 		}
 	}
@@ -151,6 +164,7 @@ func (o *outliner) quoted() string {
 func (o *outliner) pair(table *place) {
 	before := len(o.rest)
 	if p := o.key(table); o.take("=") {
+		p.start, p.inBraces = o.size-before, o.depth > 0
 		o.value(p)
 	} else if len(o.rest) == before && before > 0 {
 		o.advance(1)
@@ -160,6 +174,8 @@ func (o *outliner) pair(table *place) {
 func (o *outliner) value(p *place) {
 	o.depth++
 	defer func() { o.depth-- }()
+	o.take("")
+	p.value = o.offset()
 	switch o.checkDepth(o.depth); {
 	case o.take("{"):
 		for o.skipSpace() && !o.take("}") {
@@ -182,6 +198,9 @@ func (o *outliner) value(p *place) {
 				o.mistakes.Add(diag.At("", o.line, "%s is too small for a floating-point number, and would be read as 0; use a smaller unit", p.raw))
 			}
 		}
+	}
+	if p.end = o.offset(); p.raw != "" {
+		p.end = p.value + len(p.raw)
 	}
 }
 

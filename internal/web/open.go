@@ -1,0 +1,63 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"net/url"
+
+	"github.com/montegum/montegum/internal/limits"
+	"github.com/montegum/montegum/internal/scenario"
+	"github.com/montegum/montegum/internal/text"
+	"github.com/montegum/montegum/scenarios"
+)
+
+// A document is a scenario's text, with what an importer had to say of its source.
+type document struct {
+	Name     string   `json:"name"`
+	Text     string   `json:"text"`
+	Imported bool     `json:"imported,omitempty"`
+	Notes    []string `json:"notes,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
+	Slips    []string `json:"slips,omitempty"`
+}
+
+// read takes the text as TOML whatever it looks like, so that the lines of
+// mistakes are those on the screen. It opens no data file.
+func (d document) read() (*scenario.Scenario, error) {
+	source, err := checked(d.Text)
+	if err != nil {
+		return nil, err
+	}
+	name := cmp.Or(d.Name, "scenario.toml")
+	return scenario.Document{Name: name, Text: source, Imported: d.Imported, Notes: d.Notes, ImportWarnings: d.Warnings, Slips: d.Slips}.Read(nil)
+}
+
+func checked(source string) (string, error) {
+	if len(source) > limits.ScenarioBytes {
+		return "", text.TooLarge("", limits.ScenarioBytes)
+	}
+	return text.Decode("", []byte(source))
+}
+
+func open(_ context.Context, query url.Values, body []byte) reply {
+	d, err := scenario.Decode(cmp.Or(query.Get("name"), "scenario"), body)
+	if err != nil {
+		return mistakes(err)
+	}
+	return jsonReply(http.StatusOK, document{d.Name, d.Text, d.Imported, d.Notes, d.ImportWarnings, d.Slips})
+}
+
+func examples() reply {
+	type example struct {
+		Name  string `json:"name"`
+		Group string `json:"group"`
+		Title string `json:"title"`
+		Text  string `json:"text"`
+	}
+	var all []example
+	for _, e := range scenarios.Examples() {
+		all = append(all, example{e.Name, e.Group, e.Title, e.Text})
+	}
+	return jsonReply(http.StatusOK, all)
+}

@@ -1,0 +1,222 @@
+package web
+
+import (
+	"context"
+	"encoding/json"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/montegum/montegum/internal/report"
+)
+
+// sum has u = 0.5, by Pythagoras.
+const sum = `model = "y = a + b"
+[inputs]
+a = { value = 1, u = 0.3 }
+b = { value = 2, u = 0.4 }
+`
+
+// budget has u = 0.5 mm too, and a slip in its second row.
+const budget = `Source,Estimate,Unit,Half-width,Distribution,Divisor,Sensitivity,Contribution
+Reference,50,mm,0.6,Normal,2,1,0.30
+Comparator,1,mm,0.8,Normal,2,1,0.90
+Result,51,mm,,,,,
+`
+
+func request(method, path string, body any) *http.Request {
+	text, isText := body.(string)
+	if !isText {
+		encoded, _ := json.Marshal(body)
+		text = string(encoded)
+	}
+	return httptest.NewRequest(method, "http://127.0.0.1:8080"+path, strings.NewReader(text))
+}
+
+func answer(h http.Handler, r *http.Request) *httptest.ResponseRecorder {
+	w := httptest.NewRecorder()
+	h.ServeHTTP(w, r)
+	return w
+}
+
+func post[T any](t *testing.T, path string, body any) (v T) {
+	t.Helper()
+	w := answer(New(Options{}), request("POST", path, body))
+	if err := json.Unmarshal(w.Body.Bytes(), &v); err != nil || w.Code != http.StatusOK {
+		t.Fatalf("%s: status %d, %v: %.500s", path, w.Code, err, w.Body)
+	}
+	return v
+}
+
+func wantRefusal(t *testing.T, w *httptest.ResponseRecorder, status, line int, words string) {
+	t.Helper()
+	var f failure
+	if err := json.Unmarshal(w.Body.Bytes(), &f); err != nil || w.Code != status || len(f.Mistakes) == 0 ||
+		f.Mistakes[0].Line != line || !strings.Contains(f.Mistakes[0].Message, words) {
+		t.Errorf("got %d %.300s; want %d, line %d, %q", w.Code, w.Body, status, line, words)
+	}
+}
+
+func runOf(text string) runRequest { return runRequest{Scenario: document{Text: text}} }
+
+func TestPage(t *testing.T) {
+	for path, kind := range map[string]string{
+		"/": "text/html", "/page/main.js": "text/javascript", "/page/page.css": "text/css", "/page/report.css": "text/css", "/api/examples": "application/json",
+	} {
+		w := answer(New(Options{}), request("GET", path, ""))
+		if w.Code != http.StatusOK || !strings.HasPrefix(w.Header().Get("Content-Type"), kind) || w.Header().Get("Content-Security-Policy") != policy {
+			t.Errorf("%s: %d %v", path, w.Code, w.Header())
+		}
+	}
+}
+
+func TestForeignHostsAndOrigins(t *testing.T) {
+	h := New(Options{Host: "lab.test"})
+	for _, c := range []struct{ host, origin, refusal string }{
+		{"localhost:9000", "http://localhost:9000", ""},
+		{"[::1]:8080", "", ""},
+		{"lab.test", "", ""},
+		{"other.test:8080", "http://other.test:8080", "host name"},
+		{"localhost.other.test", "", "host name"},
+		{"", "", "host name"},
+		{"127.0.0.1:8080", "http://other.test", "another site"},
+		{"127.0.0.1:8080", "http://127.0.0.1:8081", "another site"},
+		{"127.0.0.1:8080", "null", "another site"},
+	} {
+		r := request("POST", "/api/open", sum)
+		r.Host = c.host
+		r.Header.Set("Origin", c.origin)
+		if w := answer(h, r); c.refusal != "" {
+			wantRefusal(t, w, http.StatusForbidden, 0, c.refusal)
+		} else if w.Code != http.StatusOK {
+			t.Errorf("%s is refused: %s", c.host, w.Body)
+		}
+	}
+}
+
+func TestQuickLookOnlyWhenItSavesTrials(t *testing.T) {
+	for _, c := range []struct {
+		run       string
+		quick     bool
+		trials    int64
+		wantQuick bool
+	}{
+		{"", true, 200_000, true},
+		{"trials = 3e5", false, 300_000, false},
+		{"trials = 5e4", true, 50_000, false},
+	} {
+		r := runOf(sum + "[run]\n" + c.run)
+		r.Quick = c.quick
+		if v := post[view](t, "/api/run", r); v.Trials != c.trials || v.Quick != c.wantQuick || v.HasSweep || !strings.Contains(v.HTML, "y = 3.00") {
+			t.Errorf("%q: %d trials, quick %v: %.400s", c.run, v.Trials, v.Quick, v.HTML)
+		}
+	}
+}
+
+func TestSweep(t *testing.T) {
+	r := runOf(sum + "[sweep]\na = [10, 20]\n[run]\ntrials = 1e4")
+	if r.Sweep = true; post[view](t, "/api/run", r).Trials != 20_000 {
+		t.Error("the sweep did not run both points")
+	}
+	r.Scenario.Text = sum + "[sweep]\na = { from = 1, to = 2001, step = 1 }"
+	wantRefusal(t, answer(New(Options{}), request("POST", "/api/run", r)), http.StatusUnprocessableEntity, 5, "limit is 2000")
+}
+
+func TestDownloadsAreNeverQuick(t *testing.T) {
+	for _, format := range report.Formats() {
+		r := runOf(sum + "[sweep]\na = [10]\n[run]\ntrials = 210000")
+		for _, r.Sweep = range []bool{false, true} {
+			r.Format, r.Quick = format, true
+			w := answer(New(Options{}), request("POST", "/api/run", r))
+			if w.Code != http.StatusOK || w.Body.Len() < 50 || format == "json" && !strings.Contains(w.Body.String(), "210000") {
+				t.Errorf("%s: %d %.300s", format, w.Code, w.Body)
+			}
+		}
+	}
+}
+
+func TestOpenedBudgetKeepsItsSlips(t *testing.T) {
+	d := post[document](t, "/api/open?name=budget.csv", budget)
+	v := post[view](t, "/api/run", runRequest{Scenario: d, Quick: true})
+	if !d.Imported || len(d.Slips) != 1 || !strings.Contains(v.HTML, "Slips") || !strings.Contains(v.HTML, "51.00") {
+		t.Errorf("got %+v and %.900s", d, v.HTML)
+	}
+}
+
+func TestMarkupStaysText(t *testing.T) {
+	r := runOf(`title = "<img src=x>"` + "\n" + sum + "# </pre><img src=x>")
+	r.Quick, r.Scenario.Name, r.Scenario.Notes = true, "<img src=x>", []string{"<img src=x>"}
+	if html := post[view](t, "/api/run", r).HTML; strings.Contains(html, "<img") || !strings.Contains(html, "&lt;img") {
+		t.Error("markup came through")
+	}
+}
+
+func TestBadRequests(t *testing.T) {
+	readings := filepath.Join(t.TempDir(), "readings.csv")
+	if err := os.WriteFile(readings, []byte("c\n1\n2\n3\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	const mistaken = http.StatusUnprocessableEntity
+	for _, c := range []struct {
+		path         string
+		body         any
+		status, line int
+		words        string
+	}{
+		{"/api/run", runOf(strings.Replace(sum, "u = 0.4", "U = 0.4", 1)), mistaken, 4, "expanded"},
+		{"/api/run", runOf(sum + "c = { observations = { file = " + strconv.Quote(readings) + " } }"), mistaken, 5, "cannot be read from here"},
+		{"/api/run", runOf("x = " + strings.Repeat("[", 1e5)), mistaken, 1, "nested"},
+		{"/api/run", runOf(strings.Repeat("#", 5<<20)), mistaken, 0, "4 MiB"},
+		{"/api/run", runRequest{Format: "pdf"}, http.StatusBadRequest, 0, "unknown format"},
+		{"/api/run", `{"txt": 1}`, http.StatusBadRequest, 0, "cannot read the request"},
+		{"/api/inputs", `{"text": "\n[inputs"}`, mistaken, 2, ""},
+		{"/api/inputs", tableRequest{sum, &change{[]string{"inputs", "a"}, "way", "luck"}}, mistaken, 0, "no such field"},
+		{"/api/open", "%PDF-1.7", mistaken, 0, "PDF"},
+		{"/api/open", strings.Repeat("x", bodyBytes+1), http.StatusRequestEntityTooLarge, 0, "8 MiB"},
+	} {
+		wantRefusal(t, answer(New(Options{}), request("POST", c.path, c.body)), c.status, c.line, c.words)
+	}
+}
+
+// drained waits until every task has really ended.
+func drained(q *queue) {
+	for range atOnce {
+		q.places <- struct{}{}
+	}
+}
+
+func TestEndlessRunsStop(t *testing.T) {
+	endless := runOf(sum + "[run]\ntrials = 1e13")
+	s := New(Options{TimeLimit: 20 * time.Millisecond}).(*server)
+	wantRefusal(t, answer(s, request("POST", "/api/run", endless)), http.StatusServiceUnavailable, 0, "limit of 0.02 s")
+	drained(&s.runs)
+
+	s = New(Options{TimeLimit: time.Hour}).(*server)
+	ctx, leave := context.WithCancel(t.Context())
+	time.AfterFunc(20*time.Millisecond, leave)
+	answer(s, request("POST", "/api/run", endless).WithContext(ctx))
+	drained(&s.runs)
+}
+
+func TestBusyServerSaysSo(t *testing.T) {
+	s := New(Options{}).(*server)
+	s.runs.patience = time.Millisecond
+	drained(&s.runs)
+	wantRefusal(t, answer(s, request("POST", "/api/run", runOf(sum))), http.StatusServiceUnavailable, 0, "busy")
+	if w := answer(s, request("POST", "/api/open", sum)); w.Code != http.StatusOK {
+		t.Errorf("runs hold up the reading of files: %s", w.Body)
+	}
+}
+
+func TestFaultIsReported(t *testing.T) {
+	s := New(Options{}).(*server)
+	h := s.limited(&s.runs, func(context.Context, url.Values, []byte) reply { panic("oops") })
+	wantRefusal(t, answer(h, request("POST", "/", "")), http.StatusInternalServerError, 0, "oops: this is a fault")
+	drained(&s.runs)
+}
