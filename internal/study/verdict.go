@@ -110,11 +110,13 @@ func (f finding) cause() string {
 	}
 	var sampled, weightiest float64 // the variance that a linear model would show, relative to the budget's
 	var shape string
+	var skewed bool
 	f.rows(func(row *gum.Row, in *measure.Input, k int) {
 		d, weight := in.Sources[k].Distribution, row.Share*row.Share
 		if ratio := d.StdDev() / row.U; row.Share != 0 {
 			sampled += row.Share * ratio * ratio
 		}
+		skewed = skewed || row.Share != 0 && math.Abs(d.Quantile(0.1)+d.Quantile(0.9)-2*in.Sources[k].Estimate) > row.U/100
 		what := "is " + d.Name()
 		switch d.Name() {
 		case "normal":
@@ -122,6 +124,9 @@ func (f finding) cause() string {
 		case "t":
 			weight *= min(4/row.Dof, 1)
 			what = "has a t distribution with " + figures.Short(row.Dof, 3) + " degrees of freedom"
+			if row.U == d.StdDev() {
+				what = "is a t distribution given by its sd, which the linear k widens a second time,"
+			}
 		case "curvilinear-trapezoid":
 			what = "is rectangular with inexact limits"
 		case "arcsine":
@@ -136,6 +141,9 @@ func (f finding) cause() string {
 	noise := mc.Validation.Tolerance / 2
 	bent := b.U == 0 || math.Abs(mc.Mean-b.Value) > noise+4*mc.Error.Mean ||
 		math.Abs(mc.U-b.U*math.Sqrt(sampled)) > noise+6*mc.Error.U || math.IsNaN(mc.U) && figures.Finite(sampled)
+	// Symmetric inputs cannot shift the interval of a linear model.
+	shift := mc.Symmetric[0]/2 + mc.Symmetric[1]/2 - b.Value
+	bent = bent || !skewed && math.Abs(shift) > noise+2*(mc.Error.Symmetric[0]+mc.Error.Symmetric[1])
 	names := f.mostCurved()
 	switch {
 	case shape != "" && (!bent || names == "" && weightiest > 0.1):
