@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/montegum/montegum/internal/diag"
 	"github.com/montegum/montegum/internal/graph"
@@ -284,7 +285,7 @@ func isPi(name string) bool { return name == "pi" || name == "π" }
 func (r *Resolver) literal(e *syntax.Expr, in *scope) quantity {
 	value, text := 1.0, e.Text
 	unit, err := units.Parse(text)
-	if err != nil || startsWithNumber(text) {
+	if err != nil || startsWithNumber(text) && !strings.HasPrefix(text, "10^") {
 		if number, _, rest, splitErr := units.Split(text); splitErr == nil {
 			value = number
 			if len(rest) > 0 && rest[0] == '/' {

@@ -38,7 +38,7 @@ func (r *Resolver) Ends() []string {
 			used[name] = true
 		}
 	}
-	return slices.DeleteFunc(r.Equations(), func(name string) bool { return used[name] })
+	return slices.DeleteFunc(r.Equations(), func(name string) bool { return used[name] || r.exhausted })
 }
 
 // usesOf also reports unknown names, so that even a function that is never

@@ -93,15 +93,18 @@ func (c *curve) compile(model string, inputs []models.Input) error {
 	left, right, _ := syntax.ParseRelation(c.model)
 	r := resolve.New(statements, symbols)
 	c.left, c.right = r.Relation(left, right, append(slices.Clip(c.path), "model"))
+	if err := r.Errors.Err(); err != nil {
+		return err
+	}
 	onLeft, onRight := r.NeededBy(left), r.NeededBy(right)
 	c.needs = r.NeededBy(&syntax.Expr{Kind: syntax.Compare, Args: []*syntax.Expr{left, right}})
 	for _, p := range c.curveFit.parameters {
-		if !c.needs[syntax.Canonical(p.name)] && len(r.Errors) == 0 {
+		if !c.needs[syntax.Canonical(p.name)] {
 			return diag.AtKey(append(slices.Clip(c.path), "parameters"), "the fit's model does not use the parameter %s; use it, or remove it", p.name)
 		}
 	}
 	if err := r.Errors.Err(); err != nil {
-		return err
+		return err // finding what the sides need has passed a limit
 	}
 	for i, column := range c.data {
 		if name := syntax.Canonical(column.name); onRight[name] {

@@ -59,7 +59,9 @@ func (s *Scenario) inputIndex(name string) int {
 }
 
 func (s *Scenario) add(in input) {
-	s.index[syntax.Canonical(in.name)] = len(s.inputs)
+	if s.inputIndex(in.name) < 0 {
+		s.index[syntax.Canonical(in.name)] = len(s.inputs)
+	}
 	s.inputs = append(s.inputs, in)
 }
 
@@ -191,7 +193,7 @@ func (s *Scenario) readEffect(t table, label string, on scale, more ...string) e
 	if t.has("samples") {
 		e.samples = s.series(t, "samples", on, false)
 	}
-	if e.shape = shapeOf(t, label); clean && e.shape != nil {
+	if e.shape = shapeOf(t, label, clean); clean && e.shape != nil {
 		e.shape.checkKeys(t, label)
 	}
 	return e
@@ -205,8 +207,9 @@ func (t table) dof() float64 {
 	return t.positive("dof")
 }
 
-// shapeOf finds the distribution that a table names or implies.
-func shapeOf(t table, label string) *shape {
+// shapeOf finds the distribution that a table names or implies. Unless it is
+// clean, a width that is missing may be one of its unknown keys.
+func shapeOf(t table, label string, clean bool) *shape {
 	if t.has("distribution") {
 		name := t.text("distribution")
 		word := strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(strings.TrimSpace(name)))
@@ -234,7 +237,7 @@ func shapeOf(t table, label string) *shape {
 		}
 	}
 	for _, key := range append(shapeKeys(), "dof") {
-		if t.has(key) {
+		if clean && t.has(key) {
 			t.fail(key, "%s has %s, but no distribution or width that goes with it; add u, expanded or half_width, or name the distribution", label, key)
 			break
 		}

@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"strings"
 
@@ -33,6 +32,11 @@ func slips() []slip {
 		{`([=\[,]\s*)([-+]?\.\d+)`, "a number needs a digit before its point", replacing(".", "0.")},
 		{`([=\[,]\s*)([-+]?\d+\.)(?:[^\d]|$)`, "a number needs a digit after its point", replacing(".", ".0")},
 		{`(=\s*)(\d{1,3}(?: \d{3})+(?:\.\d+)?)\s*(?:[,}#]|$)`, "a number cannot have spaces in it", replacing(" ", "")},
+		{`(=\s*)(±\s*[\d.]+(?:[eE][-+]?\d+)?)\s*(?:[,}#]|$)`, "a width has no sign", replacing("±", "", " ", "")},
+		{`(=\s*)(True|TRUE|False|FALSE)\b`, "true and false are in lower case", strings.ToLower},
+		{`(\[[^\]]*?)([-+]?[\d.]+;\s*[-+]?[\d.]+)`, "commas separate the items of a list", replacing(";", ",")},
+		{`(^\s*)(\w+\s*:)`, "an equals sign follows a key", func(s string) string { return strings.TrimRight(s, " :") + " =" }},
+		{`(^\s*)(\w+(?: \w+)+)\s*=`, "a key cannot have a space in it", replacing(" ", "_")},
 		{`(=\s*)("[^"]*\\[^"]*")`, "a backslash starts an escape in double quotes", replacing(`"`, "'")},
 		{`(=\s*)(±?\s*[-+]?\d[\d.]*(?:[eE][-+]?\d+)?\s*(?:[^\s\d.,}\]#eE_"]|[eE]\pL)[^,}#"]*)`, "a number with a unit or % needs quotes", inQuotes},
 		{`(=\s*)([\pL°%µ][^,}#"]*)`, "text needs quotes", inQuotes},
@@ -53,13 +57,22 @@ func syntaxError(text string, err error) *diag.Error {
 	if strings.Contains(message, "out of range") {
 		return diag.At("", at, "%s; write a large number with an exponent, below 1e308", message)
 	}
+	if strings.Contains(message, `expected '"""'`) || strings.Contains(message, `expected "'''"`) {
+		return diag.At("", at, "text in triple quotes is still open at the end of the file; close it with the same three quotes")
+	}
 	const longest = 2000
 	lines := strings.SplitN(text, "\n", at+1)
 	if line := lines[min(at, len(lines))-1]; len(line) <= longest {
+		outside := regexp.MustCompile(`"[^"]*"?|'[^']*'|#.*`).ReplaceAllStringFunc(line, func(s string) string {
+			if s[0] == '#' {
+				return ""
+			}
+			return `""`
+		})
 		for n, s := range slips() {
-			searched := line
-			if n > 0 && !strings.Contains(s.pattern, `"[^"]*\\`) {
-				searched = regexp.MustCompile(`"[^"]*"|#.*`).ReplaceAllString(line, `""`)
+			searched := outside
+			if n == 0 || strings.Contains(s.pattern, `"[^"]*\\`) {
+				searched = line
 			}
 			for _, found := range regexp.MustCompile(s.pattern).FindAllStringSubmatch(searched, -1) {
 				if wrong := strings.TrimSpace(found[2]); !isKeyword(wrong) {
@@ -68,7 +81,10 @@ func syntaxError(text string, err error) *diag.Error {
 			}
 		}
 	}
-	return diag.At("", at, "%s; %s", message, fmt.Sprintf("check the TOML near column %d, where each line is key = value or a [table]", max(parse.Position.Col, 1)))
+	if strings.Contains(message, "newlines") {
+		return diag.At("", at, `the quotes are not closed on this line; close them, or put text of several lines between """ and """`)
+	}
+	return diag.At("", at, "%s; check the TOML near column %d, where each line is key = value or a [table]", message, max(parse.Position.Col, 1))
 }
 
 func isKeyword(s string) bool { return s == "true" || s == "false" || s == "inf" || s == "nan" }

@@ -75,17 +75,17 @@ func (s *shape) checkKeys(t table, label string) {
 			s.checkCombination(t, label)
 			return
 		}
-		choices = append(choices, strings.Join(strings.Fields(required), " and "))
+		choices = append(choices, strings.Replace(strings.Join(strings.Fields(required), " and "), "expanded", "expanded (with k or coverage)", 1))
 	}
 	mend := "give " + strings.Join(choices, ", or ")
 	if len(given) == 0 {
-		t.fail("distribution", "%s has a %s distribution, but not all that defines one; %s", label, s.names[0], mend)
+		t.fail("distribution", "%s lacks a key of the %s distribution; %s", label, s.names[0], mend)
 		return
 	}
 	if t.has("observations") || t.has("resolution") || t.has("u") && t.has("half_width") {
 		mend += ", and put further effects under components"
 	}
-	t.fail(given[len(given)-1], "%s has %s, which cannot give a %s distribution; %s", label, diag.Join(given, "and"), s.names[0], mend)
+	t.fail(given[len(given)-1], "%s has %s, which cannot give the %s distribution; %s", label, diag.Join(given, "and"), s.names[0], mend)
 }
 
 func all(keys []string, holds func(string) bool) bool {

@@ -84,7 +84,7 @@ func (s scale) term(v any) (r reading, per Width, err error) {
 		return r, per, err
 	case ofValue && !u.Dim.IsZero():
 		return r, per, fmt.Errorf("%s is no share of a value; write \"%s %% of value\"", unitText, r.digits)
-	case u.Ratio && !ofValue && s.Dim.IsZero() && len(unitText) > 1 && strings.Contains(unitText, "%"):
+	case u.Ratio && !ofValue && len(unitText) > 1 && strings.Contains(unitText, "%"):
 		// "2 %RH" names the quantity's unit, and so is no share of it.
 	case u.Ratio && !ofValue && s.resembles(u):
 		return r, per, fmt.Errorf("\"%s %s\" is ambiguous, since the quantity is itself in %s; write a bare number for a width in %s, or \"%s %s of value\" for a relative one",

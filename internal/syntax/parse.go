@@ -13,11 +13,15 @@ import (
 // Parse parses a model. With an error it still returns the statements it could
 // name; those it could not finish have a nil Body.
 func Parse(text string) ([]*Statement, error) {
+	const hopeless = 1000 // mistakes
 	p := newParser(text)
 	var statements []*Statement
-	for p.skipNewlines(); p.token.kind != tokenEnd && p.size <= limits.ModelSteps; p.skipNewlines() {
+	for p.skipNewlines(); p.token.kind != tokenEnd; p.skipNewlines() {
 		s := &Statement{Line: p.token.line}
 		p.try(func() { p.statement(s) })
+		if p.size > limits.ModelSteps || len(p.errors) > hopeless {
+			return nil, p.errors.Err() // in a part of a model, names would seem unknown
+		}
 		if s.Name != "" {
 			statements = append(statements, s)
 		}
@@ -67,7 +71,6 @@ func (p *parser) try(parse func()) {
 			if r != (abandoned{}) {
 				panic(r)
 			}
-			p.size++
 			p.open, p.depth = nil, 0
 			for p.token.kind != tokenEnd && (p.token.kind != tokenNewline || !startsStatement(p.scanner)) {
 				p.advance()
