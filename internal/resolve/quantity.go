@@ -188,6 +188,9 @@ func (r *Resolver) multiply(e *syntax.Expr, in *scope, a, b quantity, op graph.O
 			return r.fail(e, in, "a temperature in degC or degF is a point on that scale, and cannot multiply a quantity per degree; "+
 				"use a difference such as (t - [0 degC]), or the reading t/[degC] with a plain coefficient")
 		}
+		if a.seemsPoint() && b.perDegree(op) || b.seemsPoint() && op == graph.Mul && a.perDegree(op) {
+			r.warn("In %s, a quantity per degC or degF multiplies a temperature in kelvin, from absolute zero. If it should count from 0 degC, write (T - [0 degC]).", r.Graph.Origin.Name)
+		}
 		if a, b = r.fromZero(in, a), r.fromZero(in, b); anyBroken(a, b) {
 			return broken
 		}

@@ -55,7 +55,7 @@ func estimates(r *Resolver) []float64 {
 type valueCase struct {
 	model, unit string
 	want        float64
-	warning     string // part of the only one
+	warning     string // part of one; "" if there is none
 }
 
 func checkValues(t *testing.T, cases []valueCase) {
@@ -188,6 +188,9 @@ func TestTemperatures(t *testing.T) {
 		{"y = t^2", "K^2", 293.15 * 293.15, inKelvin},
 		{"y = perK*cold\ncold = [1 degC]", "", 0.004 * 274.15, inKelvin},
 		{"y = t/cold\ncold = [1 degC]", "", 293.15 / 274.15, inKelvin},
+		{"y = t + [273.15 K]", "K", 566.3, "Add no 273.15 K"},
+		{"y = x*(t + [273.15 K])/T", "", 3 * 566.3 / 293.15, "Add no 273.15 K"},
+		{"y = 1 + perC*T", "", 2.1726, "from absolute zero"},
 		{"y = T + dK", "degC", 20.5, open},
 		{"y = t2 - T", "degC", 10, open},
 		{"y = dK/[degC]", "", -272.65, "is taken as a point"},

@@ -70,6 +70,8 @@ func (t thermal) isPoint() bool {
 	return t.holdsPoint || t.points != 0 && !near(t.points+t.large, 0)
 }
 
+func (t thermal) seemsPoint() bool { return t.points == 0 && near(t.large, 1) }
+
 func (q quantity) perDegree(op graph.Op) bool {
 	return q.hasDegrees && q.points == 0 && q.dim.Temperature() != 0 && (q.dim.Temperature() < 0) == (op == graph.Mul)
 }
@@ -99,6 +101,9 @@ func (q quantity) asDifference() quantity {
 // settled refuses a sum of points that is about to be used as it stands.
 func (r *Resolver) settled(in *scope, q quantity) quantity {
 	total := q.points + q.large
+	if q.points != 0 && near(q.points, q.large) && !near(total, 1) && in.library == "" {
+		r.warn("In %s, %d K or more is added to a temperature in degC or degF, as a difference. Add no 273.15 K: temperatures are converted for you.", r.Graph.Origin.Name, presumedPoint)
+	}
 	if q.summedAt == 0 || near(q.points, 1) || near(total, 0) || near(total, 1) || in.library != "" {
 		return q
 	}
