@@ -78,10 +78,13 @@ func (o *Outcome) describe(output int, s statistics) {
 		o.warn("The mean and u of %s do not exist, since %s has a t distribution with only %s degree of freedom. The coverage interval is sound, and is judged alone.", name, source, figures.Short(dof, 3))
 	case dof <= 2:
 		o.warn("The Monte Carlo u of %s does not exist, since %s has a t distribution with only %s degrees of freedom. The coverage interval is sound, and is judged alone.", name, source, figures.Short(dof, 3))
-	case !(carriers >= min(25, n/50)):
-		o.warn("The Monte Carlo u of %s is not stable, and may not exist: a handful of extreme trials carry it, and they may move the mean too. The coverage interval is sound, and is judged alone.", name)
-	default:
+	case carriers >= min(25, n/50):
 		return
+	case out.Error.Mean > (own.Symmetric[1]-own.Symmetric[0])/100 && own.Symmetric[1] > own.Symmetric[0]:
+		out.Mean = math.NaN()
+		o.warn("The Monte Carlo u of %s is not stable, nor is the mean, and they may not exist: a handful of extreme trials carry them. The coverage interval is sound, and is judged alone.", name)
+	default:
+		o.warn("The Monte Carlo u of %s is not stable, and may not exist: a handful of extreme trials carry it, and they may move the mean too. The coverage interval is sound, and is judged alone.", name)
 	}
 	out.U, out.Error.U, out.Error.Mean = math.NaN(), math.NaN(), math.NaN()
 }

@@ -195,9 +195,11 @@ func LeastTrials(coverage float64) int64 {
 // prepared returns a checked copy of the job with its defaults filled in.
 func (j Job) prepared() (*Job, error) {
 	j.Resources = j.Filled()
-	if j.margin == 0 {
-		j.margin = 6
+	// A short run can afford to start again, about once in 1e4 times.
+	if j.margin == 0 && 0 < j.Trials && j.Trials < firstRung {
+		j.margin = 3.5
 	}
+	j.margin = cmp.Or(j.margin, 6)
 	key := []string{"run", "trials"}
 	if j.Trials == 0 {
 		key[1] = "max_trials"

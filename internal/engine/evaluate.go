@@ -27,7 +27,11 @@ func newProgram(j *Job) *program {
 		for o := range nodes {
 			nodes[o] = m.Outputs[o].Node
 		}
-		p.tape = tape.Compile(m.Graph, m.Steps, m.Trace, nodes)
+		u := make([]float64, len(m.Inputs))
+		for i := range u {
+			u[i] = m.Inputs[i].U
+		}
+		p.tape = tape.Compile(m.Graph, m.Steps, m.Trace, u, nodes)
 	}
 	return p
 }

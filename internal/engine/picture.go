@@ -17,7 +17,7 @@ import (
 func (o *Outcome) Pictures(ctx context.Context, sketch bool) (pictures []*result.Picture, scatter [][]float64, err error) {
 	trials := int64(secondPass)
 	if sketch {
-		trials = 8 * chunkSize
+		trials = min(max(o.Trials/4, 8*chunkSize), 32*chunkSize)
 	}
 	first, err := o.firstTrials(ctx, trials)
 	if err != nil {

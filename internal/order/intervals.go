@@ -4,7 +4,10 @@
 // end are then sorted, from stored values or from a replay.
 package order
 
-import "math"
+import (
+	"math"
+	"sort"
+)
 
 // Intervals are the coverage intervals for one probability, with the standard
 // errors of their ends.
@@ -28,6 +31,11 @@ func Ranks(n int64, coverage float64) (q, r int64) {
 func Describe(n int64, coverage float64, shortest int64, at func(rank int64) float64) Intervals {
 	q, r := Ranks(n, coverage)
 	var iv Intervals
+	// Among ties the first rank lies on a step, so errors are read at the middle one.
+	shortest += int64(sort.Search(int(n-q-shortest), func(k int) bool {
+		next := shortest + int64(k) + 1
+		return at(next) != at(shortest) || at(next+q) != at(shortest+q)
+	})) / 2
 	drift, flat := wander(n, q, shortest, at)
 	for end, step := range [2]int64{0, q} {
 		iv.Symmetric[end], iv.Shortest[end] = at(r+step), at(shortest+step)

@@ -212,10 +212,9 @@ func (d *document) addComparison(o *result.Output, run result.Run) {
 		basis += fmt.Sprintf("; %s gave no finite result", figures.Count(mc.Invalid))
 	}
 	if v := o.Validation; g != nil && v.Tolerance > 0 {
-		two := rounding{r.Scale, 2}
 		basis += fmt.Sprintf(". The ends of the linear and the %s interval differ by %s and %s; the tolerance is %s",
-			strings.ToLower(first), d.typeset(two.width(v.DLow)), d.quantity(two.width(v.DHigh), o.Unit),
-			d.quantity(rounding{r.Scale, 1}.width(v.Tolerance), o.Unit))
+			strings.ToLower(first), d.typeset(figures.Short(v.DLow, 2)), d.quantity(figures.Short(v.DHigh, 2), o.Unit),
+			d.quantity(figures.Short(v.Tolerance, 1), o.Unit))
 	}
 	d.add(aside(basis + "."))
 }

@@ -143,17 +143,19 @@ func (f finding) slip(claimed *scenario.Figure, factor, k float64) []string {
 	general := len(mistakes) + 5
 	mistakes = append(mistakes, f.mistakes()...)
 	size, step := claimed.Size.At(b.Value), claimed.Step.At(b.Value)
-	best, least := "", math.Inf(1)
+	best, bestU, least := "", 0.0, math.Inf(1)
 	for i, m := range mistakes {
 		miss := math.Abs(factor*m.u-size) / step
 		if !(miss <= 1+1e-9) {
 			continue
 		}
-		if miss = max(miss, 0.5); i >= general {
+		// A slip in all rows may be a slip in the only row that allows it.
+		same := best != "" && m.u == bestU
+		if miss = max(miss, 0.5); i >= general && !same {
 			miss += 0.5
 		}
-		if miss < least {
-			best, least = m.what, miss
+		if miss < least || same && i >= general {
+			best, bestU, least = m.what, m.u, miss
 		}
 	}
 	if best == "" {

@@ -32,8 +32,8 @@ func (f finding) verdict() result.Validation {
 	case f.mc.Coarse && v.Verdict == result.Undecided:
 		say("Undecided: floating-point numbers are too coarse here for Monte Carlo to test the budget. Model the deviation from a nominal value.")
 	case v.Verdict == result.Undecided:
-		say("Undecided: the ends of the two intervals differ by up to %s, against a tolerance of %s, and sampling error could tip it. Run more trials.",
-			f.amount(max(v.DLow, v.DHigh), 2), f.amount(v.Tolerance, 2))
+		say("Undecided: the ends of the two intervals differ by up to %s against a tolerance of %s, but sampling error may have moved them by %s. Run more trials.",
+			f.amount(max(v.DLow, v.DHigh), 2), f.amount(v.Tolerance, 2), f.amount(f.mc.Doubt, 2))
 	case f.narrowedByUnsampledDof():
 		say("Not validated: the linear interval is %s wider than Monte Carlo's, but its k allows for degrees of freedom that the trials do not sample. Keep the linear interval.",
 			figures.Percent(b.Expanded/f.halfWidth()-1))
@@ -131,7 +131,9 @@ func (f finding) cause() string {
 			what = "is rectangular with inexact limits"
 		case "arcsine":
 			what = "is U-shaped"
-		case "exponential", "gamma", "beta", "weibull", "poisson", "binomial", "empirical", "truncated-normal":
+		case "weibull", "poisson":
+			what = "follows the " + strings.ToUpper(d.Name()[:1]) + d.Name()[1:] + " distribution"
+		case "exponential", "gamma", "beta", "binomial", "empirical", "truncated-normal":
 			what = "follows the " + d.Name() + " distribution"
 		}
 		if weight > weightiest {

@@ -17,6 +17,7 @@ func held(r register) term { return term{1, r, none} }
 type compiler struct {
 	g     *graph.Graph
 	trace *graph.Trace
+	u     []float64 // of each input
 	// fuse is off if the model has steps, since floor(x/0.1) must round as written.
 	fuse bool
 
@@ -33,9 +34,10 @@ type power struct {
 }
 
 // Compile returns the tape that computes the outputs by the given steps. The
-// trace, at the estimates, gives each solve its starting point.
-func Compile(g *graph.Graph, steps []graph.Step, trace *graph.Trace, outputs []graph.ID) *Tape {
-	c := &compiler{g: g, trace: trace, fuse: true, terms: make([]term, g.Len()), uses: make([]int, g.Len())}
+// trace, at the estimates, gives each solve its starting point, and the inputs'
+// standard uncertainties its tolerance.
+func Compile(g *graph.Graph, steps []graph.Step, trace *graph.Trace, u []float64, outputs []graph.ID) *Tape {
+	c := &compiler{g: g, trace: trace, u: u, fuse: true, terms: make([]term, g.Len()), uses: make([]int, g.Len())}
 	const shared = 2
 	for id, reached := range g.Reach(outputs...) {
 		if n := g.Node(graph.ID(id)); reached {

@@ -17,6 +17,7 @@ type solve struct {
 
 	root, slope float64 // at the estimates; slope is 0 if there is no safe start
 	small       float64 // a larger residual is not at a root, however short the step
+	tolerance   float64
 	moves       []move
 }
 
@@ -26,8 +27,11 @@ type move struct {
 	value, rate float64
 }
 
+// Secant steps end when the error, estimated as if they converged only linearly,
+// is within these parts of the root and of the least contribution to its u.
 const (
-	tolerance   = 1e-12 // of the root, relative
+	ofRoot      = 1e-12
+	ofU         = 1e-6
 	secantSteps = 12
 )
 
@@ -48,6 +52,17 @@ func (c *compiler) solve(step graph.Step) register {
 			size = min(size, math.Abs(root.X))
 		}
 		s.root, s.slope, s.small = root.X, root.Slope, 1e-5*size*math.Abs(root.Slope)
+		// The least contribution is the cautious one, since the others may cancel.
+		// An inner solve gets none: the outer one needs a smooth residual.
+		least := math.Inf(1)
+		for i, slope := range c.trace.Gradient(step.ID) {
+			if part := math.Abs(slope) * c.u[i]; part > 0 {
+				least = min(least, part)
+			}
+		}
+		if s.level == 0 && moderate(least) {
+			s.tolerance = min(ofU*least, 1e-10*size)
+		}
 		for _, m := range root.Moves {
 			if moderate(m.Rate) {
 				s.moves = append(s.moves, move{c.value(m.Node), m.Value, m.Rate})
@@ -101,7 +116,7 @@ func (m *Machine) secant(s *solve, w *solver, x []float64) {
 	k.AddScaled(x, w.fPrev, -1/s.slope, x)
 	for range secantSteps {
 		m.run(s.body, nil)
-		if k.Secant(x, w.xPrev, w.fPrev, f, w.done, tolerance, 0, s.small) == 0 {
+		if k.Secant(x, w.xPrev, w.fPrev, f, w.done, ofRoot, s.tolerance, s.small) == 0 {
 			return
 		}
 	}

@@ -49,7 +49,7 @@ func describe(w io.Writer, code []instruction) {
 	for _, in := range code {
 		fmt.Fprintln(w, in.op, in.dst, in.args, in.k, in.c, in.variable)
 		if s := in.solve; s != nil {
-			fmt.Fprintln(w, s.root, s.slope, s.small, s.moves)
+			fmt.Fprintln(w, s.root, s.slope, s.small, s.tolerance, s.moves)
 			describe(w, s.body)
 		}
 	}
