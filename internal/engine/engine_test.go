@@ -155,7 +155,7 @@ func TestCancelling(t *testing.T) {
 func TestAGoFunctionThatIsNotRepeatableIsRefused(t *testing.T) {
 	var calls atomic.Int64
 	j := jobOf(models.Definition{
-		Func:   func(x, y []float64) { y[0] = x[0] + float64(calls.Add(1)%7) },
+		Func:   func(x, y []float64) { y[0] = x[0] + float64(calls.Add(1))/1e5 },
 		Inputs: []models.Input{normal("a", 0, 1)}, Outputs: []models.Output{{Name: "y"}},
 	}, 50_000)
 	j.Memory = 8000

@@ -119,7 +119,7 @@ func TestSolveFallsBackOnItsBounds(t *testing.T) {
 		j.Drop = true
 		all := samplesOf(t, run(t, j))
 		for trial, a := range all["a"] {
-			if y := all["y"][trial]; math.IsNaN(y) != math.IsNaN(want(a)) || math.Abs(y-want(a)) > 1e-11*math.Abs(y)+1e-15 {
+			if y := all["y"][trial]; math.IsNaN(y) != math.IsNaN(want(a)) || math.Abs(y-want(a)) > 1e-10*math.Abs(y)+1e-15 {
 				t.Fatalf("%s at a = %v: got %v, want %v", equations, a, y, want(a))
 			}
 		}

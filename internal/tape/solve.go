@@ -17,7 +17,7 @@ type solve struct {
 
 	root, slope float64 // at the estimates; slope is 0 if there is no safe start
 	small       float64 // a larger residual is not at a root, however short the step
-	tolerance   float64
+	tolerance   float64 // relative
 	moves       []move
 }
 
@@ -27,13 +27,7 @@ type move struct {
 	value, rate float64
 }
 
-// Secant steps end when the error, estimated as if they converged only linearly,
-// is within these parts of the root and of the least contribution to its u.
-const (
-	ofRoot      = 1e-12
-	ofU         = 1e-6
-	secantSteps = 12
-)
+const secantSteps = 12
 
 func (c *compiler) solve(step graph.Step) register {
 	n := c.g.Node(step.ID)
@@ -52,17 +46,7 @@ func (c *compiler) solve(step graph.Step) register {
 			size = min(size, math.Abs(root.X))
 		}
 		s.root, s.slope, s.small = root.X, root.Slope, 1e-5*size*math.Abs(root.Slope)
-		// The least contribution is the cautious one, since the others may cancel.
-		// An inner solve gets none: the outer one needs a smooth residual.
-		least := math.Inf(1)
-		for i, slope := range c.trace.Gradient(step.ID) {
-			if part := math.Abs(slope) * c.u[i]; part > 0 {
-				least = min(least, part)
-			}
-		}
-		if s.level == 0 && moderate(least) {
-			s.tolerance = min(ofU*least, 1e-10*size)
-		}
+		s.tolerance = c.tolerance(step.ID, root.X)
 		for _, m := range root.Moves {
 			if moderate(m.Rate) {
 				s.moves = append(s.moves, move{c.value(m.Node), m.Value, m.Rate})
@@ -71,6 +55,23 @@ func (c *compiler) solve(step graph.Step) register {
 	}
 	c.code = append(c.code, instruction{op: graph.Solve, dst: x, args: [4]register{low, high, none, none}, solve: s})
 	return x
+}
+
+// tolerance is a millionth of the least contribution to the root's u, since the
+// others may cancel. Secant steps hold their error to it as if they converged
+// only linearly, so the true error is far less.
+func (c *compiler) tolerance(solve graph.ID, root float64) float64 {
+	const finest, coarsest = 1e-12, 1e-10
+	if c.g.Node(solve).Index > 0 {
+		return finest // the outer solve needs a smooth residual
+	}
+	tolerance := coarsest
+	for i, slope := range c.trace.Gradient(solve) {
+		if part := 1e-6 * math.Abs(slope*c.u[i]/root); part > 0 {
+			tolerance = min(tolerance, part)
+		}
+	}
+	return max(tolerance, finest)
 }
 
 // A solver is the room that one level of solve works in.
@@ -116,7 +117,7 @@ func (m *Machine) secant(s *solve, w *solver, x []float64) {
 	k.AddScaled(x, w.fPrev, -1/s.slope, x)
 	for range secantSteps {
 		m.run(s.body, nil)
-		if k.Secant(x, w.xPrev, w.fPrev, f, w.done, ofRoot, s.tolerance, s.small) == 0 {
+		if k.Secant(x, w.xPrev, w.fPrev, f, w.done, s.tolerance, 0, s.small) == 0 {
 			return
 		}
 	}
