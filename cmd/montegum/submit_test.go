@@ -65,7 +65,11 @@ func TestSlurm(t *testing.T) {
 			if args[0] == "sweep" {
 				r.args = append(r.args, "--sweep")
 			}
-			expectSameBits(t, do(t, r), succeeding(t, args...))
+			want, err := exec.Command(program, args...).Output()
+			if err != nil {
+				t.Fatal(err)
+			}
+			expectSameBits(t, do(t, r), string(want))
 		})
 	}
 	check("exact intervals", "run dumas --trials=3e6 --sensitivity", func(t *testing.T, r slurmRun) string {
