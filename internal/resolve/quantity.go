@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -119,6 +120,7 @@ func (r *Resolver) align(e *syntax.Expr, in *scope, what string, a, b quantity) 
 		return r.fail(e, in, "%s are %s and %s; %s", what, a.dim.Describe(), b.dim.Describe(), mendDimensions(a, b)), 0
 	}
 	q := r.common(a, b)
+	q.thermal = cmp.Or(q.thermal, a.thermal, b.thermal) // a plain 0 has none
 	if q.isUnit = false; q.points == 0 && (a.points != 0 && a.isPoint() || b.points != 0 && b.isPoint()) {
 		q.thermal = thermal{points: 1}
 	}

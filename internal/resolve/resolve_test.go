@@ -193,6 +193,8 @@ func TestTemperatures(t *testing.T) {
 		{"y = 1 + perC*T", "", 2.1726, "from absolute zero"},
 		{"y = T + dK", "degC", 20.5, open},
 		{"y = t2 - T", "degC", 10, open},
+		{"y = max(0, T)", "degC", 20, open},
+		{"y = max([0 K], t2 - T)", "K", 10, ""},
 		{"y = dK/[degC]", "", -272.65, "is taken as a point"},
 	})
 	for _, model := range []string{"y = t + t2", "y = perC*t", "y = perC^2*t^2", "y = t*perC*m", "y = (t + f)*perK", "y = S*t"} {

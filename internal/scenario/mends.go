@@ -24,7 +24,6 @@ func inQuotes(s string) string { return `"` + strings.TrimSpace(s) + `"` }
 func slips() []slip {
 	return []slip{
 		{`()([“”„‟‘’«»].*[“”„‟‘’«»"']|["'][^"']*[“”’]|[“”„‘’]+)`, "TOML does not know curly quotes", replacing("“", `"`, "”", `"`, "„", `"`, "‟", `"`, "‘", "'", "’", "'", "«", `"`, "»", `"`)},
-		{`()(\S*[\x{a0}\x{202f}\x{2009}\x{200b}\x{feff}]+\S*)`, "there is a no-break or invisible space", replacing("\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u200b", "", "\ufeff", "")},
 		{`([=\[,]\s*)([−–—]\s*[\d.]+|[\d.]+[eE][−–—]\d+)`, "TOML does not know the typeset minus", replacing("−", "-", "–", "-", "—", "-", " ", "")},
 		{`(^\s*\[*|[{,.]\s*)([\pL\pN_]*[^\x00-\x7f][\pL\pM\pN_′]*)\s*[=\].]`, "a key with Greek or other letters beyond A to Z needs quotes", inQuotes},
 		{`(^\s*)(u\(\S+\))\s*=`, "a key with brackets needs quotes", inQuotes},
@@ -49,7 +48,7 @@ func syntaxError(text string, err error) *diag.Error {
 	if !ok {
 		return diag.At("", 0, "this is not TOML: %v; see montegum examples dumas for a scenario", err)
 	}
-	at := max(parse.Position.Line, 1)
+	at, column := max(parse.Position.Line, 1), max(parse.Position.Col, 1)
 	message := strings.TrimSuffix(strings.ReplaceAll(parse.Message, "\n", " "), ".")
 	if strings.Contains(message, "already") {
 		return diag.At("", at, "%s; give each key and table once", strings.Replace(message, "Key", "key", 1))
@@ -69,6 +68,12 @@ func syntaxError(text string, err error) *diag.Error {
 			}
 			return `""`
 		})
+		if strings.ContainsAny(outside, "\u00a0\u202f\u2009\u200b\ufeff") {
+			return diag.At("", at, "there is a no-break or invisible space near column %d; type an ordinary one in its place", column)
+		}
+		if strings.HasPrefix(line, "```") {
+			return diag.At("", at, "this line is a Markdown fence, and no part of the scenario; remove it, and the one that closes it")
+		}
 		for n, s := range slips() {
 			searched := outside
 			if n == 0 || strings.Contains(s.pattern, `"[^"]*\\`) {
@@ -84,7 +89,7 @@ func syntaxError(text string, err error) *diag.Error {
 	if strings.Contains(message, "newlines") {
 		return diag.At("", at, `the quotes are not closed on this line; close them, or put text of several lines between """ and """`)
 	}
-	return diag.At("", at, "%s; check the TOML near column %d, where each line is key = value or a [table]", message, max(parse.Position.Col, 1))
+	return diag.At("", at, "%s; check the TOML near column %d, where each line is key = value or a [table]", message, column)
 }
 
 func isKeyword(s string) bool { return s == "true" || s == "false" || s == "inf" || s == "nan" }
