@@ -65,12 +65,15 @@ func secondOrder(m *measure.Model, output int, c []float64, u float64) float64 {
 	}
 	var added float64
 	involved := make([]bool, len(c))
-	m.Trace.Curvature(m.Outputs[output].Node, m.Uncertain(), func(i, j int, fij, fijj float64) {
+	done := m.Trace.Curvature(m.Outputs[output].Node, m.Uncertain(), func(i, j int, fij, fijj float64) {
 		ui, uj := m.Inputs[i].U, m.Inputs[j].U
 		second := fij * ui * uj
 		added += second*second/2 + (c[i]*ui)*(fijj*ui*uj*uj)
 		involved[i] = involved[i] || fij != 0 || c[i] != 0
 	})
+	if !done {
+		return math.NaN()
+	}
 	for _, g := range m.Groups {
 		n := 0
 		for _, i := range g.Inputs {

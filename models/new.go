@@ -158,8 +158,11 @@ func (b *builder) checkRoots() {
 
 func (b *builder) warnOfUnused(needed map[string]bool) {
 	var unused []string
-	for _, in := range b.Inputs {
-		if len(in.Sources) > 0 && !needed[syntax.Canonical(in.Name)] {
+	isNeeded := func(input int) bool { return needed[syntax.Canonical(b.Inputs[input].Name)] }
+	for i, in := range b.Inputs {
+		// A model may well need only some of a fit's parameters.
+		joint := in.Group != measure.Independent && b.Groups[in.Group].Joint && slices.ContainsFunc(b.Groups[in.Group].Inputs, isNeeded)
+		if len(in.Sources) > 0 && !isNeeded(i) && !joint {
 			unused = append(unused, in.Name)
 		}
 	}

@@ -1,6 +1,9 @@
 package graph
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // reverse returns the derivative of a term by each earlier term, and which of
 // them it depends on. Terms before first are not looked into.
@@ -70,8 +73,10 @@ func (p *jet) addProduct(a, b jet) {
 
 // Curvature calls visit with ∂²f/∂xi∂xj and ∂³f/∂xi∂xj² for every pair of the
 // given inputs, f being a node. It differentiates the reverse sweep along each
-// input in turn, so its cost is that of one gradient per input.
-func (t *Trace) Curvature(id ID, inputs []int, visit func(i, j int, fij, fijj float64)) {
+// input in turn, so its cost is that of one gradient per input. It reports false,
+// having done nothing, if that would take long.
+func (t *Trace) Curvature(id ID, inputs []int, visit func(i, j int, fij, fijj float64)) bool {
+	const affordable = 6_000_000 // inputs times terms
 	of := t.at[id]
 	_, reached := t.reverse(of, 0)
 	straight := true
@@ -79,8 +84,9 @@ func (t *Trace) Curvature(id ID, inputs []int, visit func(i, j int, fij, fijj fl
 		bends := x.kind == curve || x.kind == product && t.terms[x.a].kind != fixed && t.terms[x.b].kind != fixed
 		straight = straight && !(reached[i] && bends)
 	}
-	if straight {
-		return
+	inputs = slices.DeleteFunc(slices.Clone(inputs), func(i int) bool { return !reached[i] })
+	if straight || len(inputs)*len(reached) > affordable {
+		return straight
 	}
 	along, slopes := make([]jet, len(reached)), make([]jet, len(reached))
 	for _, j := range inputs {
@@ -121,4 +127,5 @@ func (t *Trace) Curvature(id ID, inputs []int, visit func(i, j int, fij, fijj fl
 			visit(i, j, slopes[i][1], slopes[i][2])
 		}
 	}
+	return true
 }

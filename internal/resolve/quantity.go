@@ -142,7 +142,7 @@ type factor struct {
 // unit belongs to t.
 func (r *Resolver) product(e *syntax.Expr, in *scope) quantity {
 	var factors []factor
-	for ; isProduct(e); e = e.Args[0] {
+	for ; isProduct(e) && (factors == nil || !e.Bracketed); e = e.Args[0] {
 		f := factor{op: graph.Mul, at: e.Args[1]}
 		if e.Text == "/" {
 			f.op = graph.Div
@@ -159,7 +159,7 @@ func (r *Resolver) product(e *syntax.Expr, in *scope) quantity {
 			f.isUnit = value == 1
 		}
 	}
-	onScale := r.takeReadings(factors)
+	onScale := r.takeReadings(factors, in)
 	q := factors[0].quantity
 	for _, f := range factors[1:] {
 		q = r.multiply(f.at, in, q, f.quantity, f.op)

@@ -180,6 +180,8 @@ func TestTemperatures(t *testing.T) {
 		{"y = t/[degF]", "", 68, ""},
 		{"y = t/[K]", "", 293.15, ""},
 		{"y = (t2 - t)/[degF]", "", 18, ""},
+		{"y = (1.01*T)/[degC]", "", 1.01*293.15 - 273.15, ""},
+		{"y = warmer/[degC]\nwarmer = 1.01*t", "", 1.01*293.15 - 273.15, inKelvin},
 		{"y = (t/[degC])^2", "", 400, ""},
 		{"y = x*[degC]", "K", 276.15, ""},
 		{"y = t", "delta_degC", 293.15, "from absolute zero"},

@@ -140,7 +140,7 @@ func (t thermal) weight() (w float64, open bool) {
 	case !t.hasKelvin || t.hasLarge && near(t.large, 0):
 		return 0, false
 	case t.hasLarge:
-		return t.large, true
+		return 1, true
 	case near(t.kelvins, 0):
 		return 0, true
 	}
@@ -150,7 +150,7 @@ func (t thermal) weight() (w float64, open bool) {
 // takeReadings pairs each divisor such as [degC] or [K] with a temperature, and
 // puts its reading on that scale in their place. It returns the unit if the
 // factors are instead a number times [degC], which is a point.
-func (r *Resolver) takeReadings(factors []factor) (onScale *quantity) {
+func (r *Resolver) takeReadings(factors []factor, in *scope) (onScale *quantity) {
 	others := units.Dim{}
 	for i := range factors {
 		unit := &factors[i]
@@ -158,6 +158,9 @@ func (r *Resolver) takeReadings(factors []factor) (onScale *quantity) {
 			continue
 		}
 		if t := temperatureFor(factors, i); unit.op == graph.Div && t != nil {
+			if unit.points != 0 && t.summedAt == 0 && t.isPoint() && !near(t.points, 1) {
+				t.quantity = r.fromZero(in, t.quantity) // a multiple of a point
+			}
 			w, open := t.weight()
 			if unit.points != 0 && open && !t.hasLarge {
 				r.warn("In %s, a quantity in kelvin that is divided by degC or degF is taken as %s. Divide a difference by [K] or [delta_degC].", r.Graph.Origin.Name, pointOrDifference(w))

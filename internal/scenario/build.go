@@ -33,10 +33,11 @@ func (s *Scenario) Build(changes ...Change) (*Case, error) {
 // If the scenario is known to be faulty, build only looks for further mistakes.
 func (s *Scenario) build(changes []Change, faulty bool) (*Case, error) {
 	var mistakes diag.List
-	inputs := s.inputs
+	inputs, moved := s.inputs, false
 	if len(changes) > 0 {
 		inputs = slices.Clone(inputs)
 		for _, change := range changes {
+			moved = moved || !change.isU && change.value != inputs[change.input].own.value
 			change.apply(&inputs[change.input])
 		}
 	}
@@ -92,6 +93,9 @@ func (s *Scenario) build(changes []Change, faulty bool) (*Case, error) {
 	c.Asks = make([]Ask, len(c.Model().Outputs))
 	for i, o := range s.outputs {
 		c.Asks[i] = o.ask(s.scaleOfOutput(o, c.Model().Outputs[i].Unit, d.Inputs), &mistakes)
+		if claim := c.Asks[i].Claim; moved && claim != nil && claim.Value != nil {
+			c.Asks[i].Claim = nil // it is for the file's own values, not for this point of a sweep
+		}
 	}
 	return c, mistakes.Err()
 }

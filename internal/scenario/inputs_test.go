@@ -89,6 +89,7 @@ func TestEveryWayOfGivingADistribution(t *testing.T) {
 		{"trapezoidal", "u = 2, beta = 0.5", 0, 2, inf, 0},
 		{"curvilinear-trapezoid", "half_width = 3, inexactness = 0.75", 0, sqrt(3), 8, 1.75},
 		{"curvilinear-trapezoid", "min = 1, max = 7, inexactness = 0.75", 4, sqrt(3), 8, 1.75},
+		{"curvilinear-trapezoid", "sd = 1.75, inexactness = 0.75", 0, 1.75, 8, 1.75},
 		{"curvilinear-trapezoid", "half_width = 3, inexactness = 0", 0, sqrt(3), inf, 0},
 		{"exponential", "value = 3", 3, 3, inf, 0},
 		{"gamma", "value = 3, u = 2", 3, 2, inf, 0},

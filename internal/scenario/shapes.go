@@ -38,7 +38,7 @@ var shapes = sync.OnceValue(func() []*shape {
 		{[]string{"triangular"}, []string{"half_width", "min max / mode", "u"}, (*sized).triangular},
 		{[]string{"arcsine", "u-shaped"}, limited, between(math.Sqrt2, distributions.Arcsine)},
 		{[]string{"trapezoidal"}, []string{"half_width beta", "min max beta", "u beta"}, (*sized).trapezoidal},
-		{[]string{"curvilinear-trapezoid"}, []string{"half_width inexactness", "min max inexactness"}, (*sized).curvilinear},
+		{[]string{"curvilinear-trapezoid"}, []string{"half_width inexactness", "min max inexactness", "sd inexactness"}, (*sized).curvilinear},
 		{[]string{"exponential"}, []string{"value"}, byMean(distributions.Exponential)},
 		{[]string{"gamma"}, []string{"value u", "count"}, (*sized).gamma},
 		{[]string{"lognormal", "log-normal"}, []string{"value u"}, byMoments(distributions.Lognormal)},
@@ -204,13 +204,20 @@ func (e *sized) trapezoidal() (models.Component, error) {
 
 func (e *sized) curvilinear() (c models.Component, err error) {
 	var limit float64
+	sd, d := e.size["sd"], e.size["inexactness"]
+	if sd > 0 {
+		if 3*sd <= 2*d {
+			return c, fmt.Errorf("an sd of %v is too small for an inexactness of %v, so the limits could meet; give less inexactness", sd, d)
+		}
+		e.size["half_width"] = math.Sqrt(3 * (sd - d/3) * (sd + d/3))
+	}
 	c, err = between(0, func(centre, w float64) (distributions.Distribution, error) {
 		if limit = w; e.size["inexactness"] == 0 {
 			return distributions.Rectangular(centre, w)
 		}
 		return distributions.CurvilinearTrapezoid(centre, w, e.size["inexactness"])
 	})(e)
-	c.Limit = limit
+	c.Limit, c.U = limit, sd
 	return c, err
 }
 

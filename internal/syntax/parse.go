@@ -271,6 +271,7 @@ func (p *parser) operand() *Expr {
 		p.openBracket()
 		e := p.sum()
 		p.closeBracket()
+		e.Bracketed = true
 		return e
 	}
 	p.unexpected("a number, a name or a bracket", "complete the expression")

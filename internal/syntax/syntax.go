@@ -48,6 +48,8 @@ type Expr struct {
 	Value float64 // of a Number
 	Args  []*Expr
 	Line  int
+
+	Bracketed bool // it was written in round brackets
 }
 
 // Walk calls visit for e and everything in it.

@@ -208,13 +208,13 @@ func (u *uncert) curvilinear() {
 		u.c.fail(u.Node, "the d of %s is not less than its a; d is the doubt in the half-width a", u.title)
 	}
 	u.is("curvilinear-trapezoid")
-	u.addWidth("half_width", a)
-	u.addWidth("inexactness", d)
+	// Suncal's budget takes the true standard deviation, not the a/√3 of GUM G.4.2.
+	u.addFigure("sd", math.Hypot(a.value/math.Sqrt(3), d.value/3))
+	u.addFigure("inexactness", d.value)
+	u.in.pinned = u.in.pinned || !a.constant() || !d.constant()
 	if math.IsInf(u.dof, 1) {
 		u.fields.AddNumber("dof", u.dof) // or it would follow from the inexactness
 	}
-	u.c.Warnf("The linear budget takes %s as a/√3 (GUM G.4.2); Suncal's takes the standard deviation of the curvilinear trapezoid, which is %.2g %% larger.",
-		u.title, 100*(math.Hypot(1, d.value/a.value/math.Sqrt(3))-1))
 }
 
 // notCentred converts the distributions whose draws Suncal adds as they come.

@@ -58,7 +58,7 @@ var cases = [][2]string{
 	{withComponent("dist: uniform, aa: 2"), `does not use "aa" … Warning: "c" of x has no a, so that is 1`},
 	{withComponent("dist: gamma, alpha: 4, beta: 2, shift: -1"), `Warning: "c" of x has the mean 1, … y = x + x_gamma + x_shift … value = 2 u = 1 … value = -1`},
 	{withComponent("dist: gamma, a: 4, scale: 2"), "Warning: … an older Suncal … value = 8 u = 4"},
-	{withComponent("dist: ctrap, a: 2, d: 1"), "Warning: … is 4.1 % larger … half_width = 2 inexactness = 1 dof = inf"},
+	{withComponent("dist: ctrap, a: 2, d: 1"), "sd = 1.2018504251 … inexactness = 1 dof = inf"},
 	{withComponent("dist: cauchy"), `f.yaml:2: "c" of x has the distribution "cauchy", which cannot be imported`},
 	{withComponent("dist: histogram, hist: [1], edges: [0, 1]"), `f.yaml:2: "c" of x has the distribution "histogram"`},
 	{withComponent("std: '0,5'"), `f.yaml:2: the std of "c" of x, "0,5", is not a number`},
