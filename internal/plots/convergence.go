@@ -2,6 +2,7 @@ package plots
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/montegum/montegum/internal/figures"
 	"github.com/montegum/montegum/internal/result"
@@ -44,7 +45,14 @@ func drawConvergence(p *page, o result.Output) {
 	} else {
 		tolerance = 0
 	}
-	p.legend(keys...)
+	listed := slices.Clone(keys)
+	for i := len(curves) - 1; i >= 0; i-- {
+		// A heavy tail leaves no u, and perhaps no mean, to draw.
+		if !slices.ContainsFunc(curves[i], func(at point) bool { return plottable(at.y) }) {
+			listed = slices.Delete(listed, i, i+1)
+		}
+	}
+	p.legend(listed...)
 
 	var f *frame
 	for i := 0; i < len(curves); i += 2 {
