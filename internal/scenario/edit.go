@@ -22,6 +22,7 @@ type Entry struct {
 	Line         int
 	Distribution string           // named or implied; "" if there is none
 	Keys         map[string]Typed // a constant that is no table has the one key ""
+	Composite    bool             // it has components
 	Estimate, U  float64          // leaving components out; NaN if a mistake hides them
 }
 
@@ -83,7 +84,7 @@ func rootOf(text string) (table, error) {
 func entryOf(t table, label string, read func() effect, of *Entry) Entry {
 	before := len(*t.errors)
 	e := read()
-	made := Entry{Path: t.path, Label: label, Line: t.place.line, Keys: t.typed(), Estimate: e.value, U: math.NaN()}
+	made := Entry{Path: t.path, Label: label, Line: t.place.line, Keys: t.typed(), Composite: t.has("components"), Estimate: e.value, U: math.NaN()}
 	if made.Distribution = made.Keys["distribution"].Text; e.shape != nil {
 		made.Distribution = e.shape.names[0]
 	}

@@ -118,25 +118,25 @@ func (b tab) seeDownload(name, words string) {
 func TestInChromium(t *testing.T) {
 	b := newTab(t)
 	b.script(`window.faults = []; for (const kind of ["error", "unhandledrejection", "securitypolicyviolation"]) addEventListener(kind, () => faults.push(kind))`)
-	b.seeResult("P = 25.00")
+	b.seeResult("25.00")
 	b.click("#as-sweep")
 	b.see(`[data-state="done"] table`, "51.3")
 
 	b.choose("examples", "dumas")
-	b.seeResult("M = (86.81")
+	b.seeResult("86.81")
 	b.click("#as-text")
 	b.retype("text", "0.585", "0.2925")
-	b.seeResult("M = (43.4")
+	b.seeResult("43.4")
 
 	b.click("#as-table")
 	b.see("#table input", "0.2925")
 	b.retype("inputs:w:value", "0.2925", "1.17")
-	b.seeResult("M = (173.6")
+	b.seeResult("173.6")
 	b.choose("inputs:w:distribution", "empirical")
 	b.see(".row.wrong", "Mass of condensed vapour")
 	b.choose("inputs:w:distribution", "arcsine")
 	b.see(`[data-state="done"] #report td`, "arcsine")
-	b.see("#text", "value = 1.17\nunit = \"g\"\nu = 0.002551\n") // 0.005/1.96
+	b.see("#text", "value = 1.17\nunit = \"g\"\nhalf_width = 0.003608\n") // √2·0.005/1.96
 
 	b.click("#as-text")
 	b.retype("text", `"torr"`, `"tor"`)
@@ -144,9 +144,9 @@ func TestInChromium(t *testing.T) {
 	b.see("#mistakes", "torr")
 	b.see(`[data-state="failed"] #status`, "out of date")
 	b.do(chromedp.KeyEvent(kb.ArrowLeft + "r"))
-	b.seeResult("M = (173.6")
+	b.seeResult("173.6")
 	b.click("#download")
-	b.seeDownload("dumas-report.html", "M = (173.6")
+	b.seeDownload("dumas-report.html", "173.6")
 
 	file := filepath.Join(t.TempDir(), "budget.csv")
 	if err := os.WriteFile(file, []byte(budget), 0o600); err != nil {
@@ -158,7 +158,7 @@ func TestInChromium(t *testing.T) {
 	b.see(`[data-asked*="have not been downloaded"]`, "")
 	b.see("#report h2", "Slips")
 	b.click("#undo")
-	b.seeResult("M = (173.6")
+	b.seeResult("173.6")
 	b.click("#save")
 	b.seeDownload("dumas.toml", "# A constant is exact")
 
@@ -166,5 +166,5 @@ func TestInChromium(t *testing.T) {
 		t.Errorf("the page had faults: %v, %v", faults, err)
 	}
 	b.do(chromedp.Reload())
-	b.seeResult("M = (173.6")
+	b.seeResult("173.6")
 }

@@ -50,7 +50,7 @@ func (w way) label() string {
 func labelOf(key string) string {
 	return cmp.Or(map[string]string{
 		"": "value and unit", "u": "standard u", "expanded": "expanded U", "sd": "standard deviation", "half_width": "half-width",
-		"observations": "readings", "dof": "dof", "beta": "top/base", "way": "given by",
+		"observations": "readings", "beta": "top/base", "way": "given by",
 	}[key], key)
 }
 
@@ -81,7 +81,7 @@ func (f form) nearest(ways []way) (best way) {
 				n--
 			}
 		}
-		return n
+		return max(n, 0) // of ways that keep nothing, the first is the usual one
 	}
 	for i, w := range ways {
 		if i == 0 || score(w) > score(best) {
@@ -141,6 +141,9 @@ func (f form) distributionMenu() control {
 	}
 	for _, name := range names {
 		menu.Choices = append(menu.Choices, choice{name, name})
+	}
+	if f.Composite && !f.isComponent() {
+		menu.Choices[0].Label = "as below" // with components, it is not exact
 	}
 	return menu
 }

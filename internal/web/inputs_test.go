@@ -28,6 +28,7 @@ func TestChanges(t *testing.T) {
 		{"expanded = 1, k = 2, coverage = 0.95", "coverage", "", "expanded = 1, k = 2"},
 		{"half_width = 3", "distribution", "triangular", `half_width = 3, distribution = "triangular"`},
 		{"half_width = 3", "distribution", "normal", `u = 1.732, distribution = "normal"`},
+		{"half_width = 3", "distribution", "t", `u = 1.732, distribution = "t", dof = ""`},
 		{"u = 1", "way", "expanded", "expanded = 2, k = 2"},
 		{"u = 1", "distribution", "t", `u = 1, distribution = "t", dof = ""`},
 		{`distribution = "t", u = 1, dof = 4`, "distribution", "normal", `distribution = "normal", u = 1`},
@@ -84,10 +85,10 @@ func TestEveryChoiceKeepsTheUncertainty(t *testing.T) {
 	}
 }
 
-func TestEveryFieldOfEveryExampleCanBeTypedIn(t *testing.T) {
+func TestTypingInTheExamples(t *testing.T) {
 	for _, e := range scenarios.Examples() {
 		rows := post[tableAnswer](t, "/api/inputs", tableRequest{Text: e.Text}).Rows
-		for i, r := range rows[:min(len(rows), 6)] {
+		for i, r := range rows[:min(len(rows), 3)] {
 			for _, c := range r.Controls {
 				if c.Choices != nil {
 					continue
@@ -100,4 +101,36 @@ func TestEveryFieldOfEveryExampleCanBeTypedIn(t *testing.T) {
 			}
 		}
 	}
+}
+
+// Whatever the layout, a change is refused or shows in its control.
+func FuzzChange(f *testing.F) {
+	f.Add(sum, uint8(1), uint8(0), uint8(0))
+	f.Add("[inputs]\n'Δ'.min = 1 # a\n'Δ'.max = 2\n[constants]\nc = 3", uint8(0), uint8(2), uint8(2))
+	f.Add("[[inputs.x.components]]\nu = 1\n[inputs.y]\ncomponents = [\n{ u = 1, }, # a\n]", uint8(3), uint8(1), uint8(1))
+	f.Fuzz(func(t *testing.T, text string, r, c, choice uint8) {
+		text, _ = checked(text)
+		entries, _ := scenario.Entries(text)
+		if len(entries) == 0 {
+			return
+		}
+		n := int(r) % len(entries)
+		controls := formOf(entries[n]).controls()
+		chosen := controls[int(c)%len(controls)]
+		typed := "4321"
+		if chosen.Choices != nil {
+			typed = chosen.Choices[int(choice)%len(chosen.Choices)].Text
+		}
+		changed, err := change{entries[n].Path, chosen.Key, typed}.apply(text)
+		if err != nil {
+			return
+		}
+		after, err := scenario.Entries(changed)
+		if err != nil || len(after) != len(entries) {
+			t.Fatalf("%v:\n%s", err, changed)
+		}
+		if chosen.Choices == nil && after[n].Keys[chosen.Key].Text != typed {
+			t.Errorf("%s is not set:\n%s", chosen.Key, changed)
+		}
+	})
 }

@@ -112,7 +112,7 @@ func (j job) sweep(ctx context.Context, file *bytes.Buffer) (v view, err error) 
 func (j job) hurry(points int) bool {
 	const alone, together, least = 200_000, 1_000_000, 10_000
 	settings := &j.scenario.Settings
-	trials := max(min(alone, together/int64(points)), least, engine.LeastTrials(settings.Coverage))
+	trials := max(min(alone, together/int64(points)/least*least), least, engine.LeastTrials(settings.Coverage))
 	own := settings.Trials
 	if own == 0 {
 		own = settings.MaxTrials

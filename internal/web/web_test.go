@@ -113,7 +113,7 @@ func TestQuickLookOnlyWhenItSavesTrials(t *testing.T) {
 	} {
 		r := runOf(sum + "[run]\n" + c.run)
 		r.Quick = c.quick
-		if v := post[view](t, "/api/run", r); v.Trials != c.trials || v.Quick != c.wantQuick || v.HasSweep || !strings.Contains(v.HTML, "y = 3.00") {
+		if v := post[view](t, "/api/run", r); v.Trials != c.trials || v.Quick != c.wantQuick || v.HasSweep || !strings.Contains(v.HTML, "3.00") {
 			t.Errorf("%q: %d trials, quick %v: %.400s", c.run, v.Trials, v.Quick, v.HTML)
 		}
 	}

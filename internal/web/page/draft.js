@@ -33,7 +33,7 @@ export class Draft {
 
   /** The name without its extension. */
   get stem() {
-    return this.state.opened.name.replace(/\.[^.]*$/, "") || "scenario";
+    return this.state.opened.name.replace(/\.[a-z]+$/i, "") || "scenario";
   }
 
   /**

@@ -22,21 +22,18 @@ function notify(words) {
 }
 
 let queue = Promise.resolve();
-let waiting = 0;
 
 /**
  * Does whatever needs the server's word on the text, one thing after another.
  * @param {() => unknown} step
  */
 function inTurn(step) {
-  waiting++;
   queue = queue.then(async () => {
     try {
       await step();
     } catch (error) {
       notify(api.Refusal.of(error).message);
     }
-    waiting--;
   });
 }
 
@@ -155,7 +152,9 @@ editor.area.oninput = ({ timeStamp }) => {
 
 // A control's changes all apply to the text as it was before the first. So
 // passing over a choice in a menu, or emptying a field to retype it, loses nothing.
+let changesMade = 0;
 table.listen((change) => {
+  const number = ++changesMade;
   result.cancel();
   clearTimeout(timer);
   inTurn(async () => {
@@ -167,7 +166,8 @@ table.listen((change) => {
     });
     draft.edit(text, id);
     changed(typingPause);
-    if (waiting === 1) table.show(rows, document.getElementById(id) instanceof HTMLInputElement ? id : "");
+    if (document.getElementById(id) instanceof HTMLSelectElement) table.show(rows, "");
+    else if (number === changesMade) table.show(rows, id);
   });
 });
 

@@ -53,9 +53,9 @@ export async function run(job, mark) {
       const view = await api.view(job, quick, signal);
       if (signal.aborted) return;
       report.innerHTML = view.html; // the server escapes the user's text, and the policy forbids inline code
-      // The first plot joins the result on the first screen, where it can be seen to follow the edits.
+      // The first plot moves up to the result and its warnings, where it can be seen to follow the edits.
       const plot = report.querySelector("figure.density");
-      if (plot) [...report.querySelectorAll(".statement")].pop()?.after(plot);
+      if (plot) [...report.querySelectorAll("h2")].find((h) => h.textContent === "Model")?.before(plot);
       offerSweep(view.has_sweep);
       mark([]);
       const trials = `${view.trials.toLocaleString("en").replaceAll(",", "\u202f")} trials`;
@@ -68,6 +68,7 @@ export async function run(job, mark) {
       // A scenario that could be read may have failed only for want of trials.
       if (quick && refusal.hasSweep !== undefined) continue;
       mark(refusal.mistakes);
+      if (pane.dataset.state === "quick" && refusal.hasSweep === undefined) return say("quick", "Quick look only: the full run did not finish.");
       return say("failed", report.hasChildNodes() ? "No result. These figures are out of date." : "No result.");
     }
   }

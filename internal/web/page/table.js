@@ -48,8 +48,7 @@ function makeRow(row) {
   const title = make("div", "title", make("b", "", row.label), make("span", "", row.description || (kind === "constant" ? "constant" : "")));
   const controls = row.controls.map((c) => makeControl(row, c));
   const widths = controls.splice(row.controls.findIndex((c) => c.key === "distribution") + 1 || controls.length);
-  const way = widths[0]?.className === "key-way" ? widths.splice(0, 1) : [];
-  const made = make("div", `row ${kind}`, title, make("div", "controls", ...controls, ...way, make("div", "widths", ...widths)));
+  const made = make("div", `row ${kind}`, title, make("div", "controls", ...controls, make("div", "widths", ...widths)));
   made.setAttribute("role", "group");
   made.setAttribute("aria-label", row.label);
   return made;
