@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/montegum/montegum/internal/order"
+	"github.com/montegum/montegum/internal/parallel"
 	"github.com/montegum/montegum/internal/result"
 )
 
@@ -24,7 +25,7 @@ func (o *Outcome) Pictures(ctx context.Context, sketch bool) (pictures []*result
 		return nil, nil, err
 	}
 	pictures = make([]*result.Picture, len(first))
-	err = parallel(ctx, o.job.Workers, int64(len(first)), func(_ int, output int64) {
+	err = parallel.Do(ctx, o.job.Workers, int64(len(first)), func(_ int, output int64) {
 		y := validTogether(first[output : output+1])[0]
 		if len(y) == 0 {
 			return

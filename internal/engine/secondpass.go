@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/montegum/montegum/internal/order"
+	"github.com/montegum/montegum/internal/parallel"
 )
 
 // secondPass is how many of the first trials serve what needs the mean first.
@@ -104,7 +105,7 @@ func (o *Outcome) CoverageFactors(ctx context.Context) (ellipsoid, rectangle flo
 		return math.NaN(), rectangle, int64(count), nil
 	}
 	clear(distance)
-	err = parallel(ctx, o.job.Workers, chunksIn(int64(count)), func(_ int, chunk int64) {
+	err = parallel.Do(ctx, o.job.Workers, chunksIn(int64(count)), func(_ int, chunk int64) {
 		from, to := int(chunk)*chunkSize, min(int(chunk+1)*chunkSize, count)
 		for a := range n {
 			z := y[a][from:to]

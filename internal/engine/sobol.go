@@ -7,6 +7,7 @@ import (
 
 	"github.com/montegum/montegum/internal/figures"
 	"github.com/montegum/montegum/internal/measure"
+	"github.com/montegum/montegum/internal/parallel"
 	"github.com/montegum/montegum/internal/result"
 	"github.com/montegum/montegum/internal/vec"
 )
@@ -50,7 +51,7 @@ func (o *Outcome) AddSobol(ctx context.Context) error {
 	blocks := min(max(512/(len(groups)+2), 1), chunkSize/vec.Block)
 	sums := make([][]sobolSums, sobolBatches)
 	workers := make([]*sobolWorker, min(o.job.Workers, max(workerRoom/(16*vec.Block*(len(m.Inputs)+1)), 1)))
-	err := parallel(ctx, len(workers), sobolBatches, func(worker int, batch int64) {
+	err := parallel.Do(ctx, len(workers), sobolBatches, func(worker int, batch int64) {
 		if workers[worker] == nil {
 			workers[worker] = newSobolWorker(p)
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/montegum/montegum/internal/figures"
 	"github.com/montegum/montegum/internal/order"
+	"github.com/montegum/montegum/internal/parallel"
 	"github.com/montegum/montegum/internal/vec"
 )
 
@@ -124,7 +125,7 @@ func (v *vector) extend(ctx context.Context, trials int64) error {
 func (v *vector) run(ctx context.Context, from, to, trials int64) error {
 	j := v.job
 	total := max(trials, j.Trials)
-	err := parallel(ctx, len(v.players), to-from, func(worker int, task int64) {
+	err := parallel.Do(ctx, len(v.players), to-from, func(worker int, task int64) {
 		if v.tallies[worker] == nil {
 			v.tallies[worker] = newTally(v.frames, v.store)
 		}
@@ -136,7 +137,7 @@ func (v *vector) run(ctx context.Context, from, to, trials int64) error {
 	})
 	// Pairs of tallies are added at once, so that many workers cost few rounds.
 	for gap := 1; gap < len(v.tallies) && err == nil; gap *= 2 {
-		err = parallel(ctx, len(v.tallies), int64((len(v.tallies)+gap-1)/(2*gap)), func(_ int, pair int64) {
+		err = parallel.Do(ctx, len(v.tallies), int64((len(v.tallies)+gap-1)/(2*gap)), func(_ int, pair int64) {
 			a, b := &v.tallies[2*gap*int(pair)], &v.tallies[2*gap*int(pair)+gap]
 			if *a == nil {
 				*a, *b = *b, nil
@@ -229,7 +230,7 @@ func (v *vector) refine(ctx context.Context, searches []search) error {
 		}
 		parts := len(v.players)
 		sorted := make([]bool, len(active)*parts)
-		err := parallel(ctx, parts, int64(len(sorted)), func(_ int, task int64) {
+		err := parallel.Do(ctx, parts, int64(len(sorted)), func(_ int, task int64) {
 			sorted[task] = active[int(task)/parts].Sort(int(task)%parts, parts)
 		})
 		if err != nil {
@@ -250,7 +251,7 @@ func (v *vector) refine(ctx context.Context, searches []search) error {
 func (v *vector) gather(ctx context.Context, searches []search) error {
 	k, scratch := v.job.Kernels, make([]order.Scratch, len(v.players))
 	if v.store == nil {
-		return parallel(ctx, len(v.players), chunksIn(v.trials), func(worker int, chunk int64) {
+		return parallel.Do(ctx, len(v.players), chunksIn(v.trials), func(worker int, chunk int64) {
 			p := v.playerOf(worker)
 			play(ctx, p, chunk, v.trials, func(_ int64, n int) {
 				for _, s := range searches {
@@ -262,7 +263,7 @@ func (v *vector) gather(ctx context.Context, searches []search) error {
 	}
 	for _, s := range searches {
 		pages := [2][][]float64{s.Pages(0), s.Pages(1)}
-		err := parallel(ctx, len(v.players), int64(len(pages[0])+len(pages[1])), func(worker int, task int64) {
+		err := parallel.Do(ctx, len(v.players), int64(len(pages[0])+len(pages[1])), func(worker int, task int64) {
 			// Half the workers start on each tail, which halves the waiting for its lock.
 			side, n := 0, int(task)
 			if both := 2 * min(len(pages[0]), len(pages[1])); n < both {

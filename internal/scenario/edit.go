@@ -69,18 +69,6 @@ func Entries(text string) (entries []Entry, err error) {
 	return entries, nil
 }
 
-func rootOf(text string) (table, error) {
-	places, outliner := outline(text)
-	root := table{place: places, errors: new(diag.List)}
-	if outliner.tooDeep != nil {
-		return root, outliner.tooDeep
-	}
-	if _, err := toml.Decode(text, &root.values); err != nil {
-		return root, syntaxError(text, err)
-	}
-	return root, nil
-}
-
 func entryOf(t table, label string, read func() effect, of *Entry) Entry {
 	before := len(*t.errors)
 	e := read()

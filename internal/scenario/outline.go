@@ -17,22 +17,12 @@ type place struct {
 	keys        []string
 	inside      map[string]*place // by key, or by index in an array
 	isArray     bool
+	length      int // of the key's full name
 
 	// Byte offsets, for editing: of the pair or [header], of the last part of a
 	// dotted key, of the value, and of the end. end is 0 for an implied table.
 	start, name, value, end int
 	isHeader, inBraces      bool
-}
-
-func (p *place) child(key string, line int) *place {
-	c := p.inside[key]
-	if c == nil {
-		if c = (&place{line: line}); p.inside == nil {
-			p.inside = map[string]*place{}
-		}
-		p.inside[key], p.keys = c, append(p.keys, key)
-	}
-	return c
 }
 
 // find returns the place of as much of a path as the file has.
@@ -49,12 +39,13 @@ func (p *place) find(path []string) (found *place, whole bool) {
 
 // An outliner goes through any text, but its outline is true only of valid TOML.
 type outliner struct {
-	rest     string
-	size     int // of the whole text
-	line     int
-	depth    int
-	tooDeep  *diag.Error
-	mistakes diag.List // that the decoder would pass over in silence
+	rest           string
+	size           int // of the whole text
+	line           int
+	depth          int
+	keys, keyBytes int
+	pastLimit      *diag.Error
+	mistakes       diag.List // that the decoder would pass over in silence
 }
 
 func outline(text string) (*place, *outliner) {
@@ -69,7 +60,7 @@ func outline(text string) (*place, *outliner) {
 		isArray := o.take("[")
 		if table = o.key(root); isArray {
 			table.isArray = true
-			table = table.child(strconv.Itoa(len(table.keys)), o.line)
+			table = o.child(table, strconv.Itoa(len(table.keys)))
 		}
 		table.line = o.line
 		o.take("]")
@@ -111,11 +102,32 @@ func (o *outliner) skipSpace() bool {
 	return o.rest != ""
 }
 
+func (o *outliner) refuse(format string, limit int) {
+	o.pastLimit, o.rest = diag.At("", o.line, format, limit), ""
+}
+
 func (o *outliner) checkDepth(depth int) {
 	if depth > limits.Nesting {
-		o.tooDeep = diag.At("", o.line, "tables, arrays or dotted keys are nested more than %d deep, which is the limit; flatten them", limits.Nesting)
-		o.rest = ""
+		o.refuse("tables, arrays or dotted keys are nested more than %d deep, which is the limit; flatten them", limits.Nesting)
 	}
+}
+
+// child also guards the TOML decoder, which keeps the full name of every key.
+func (o *outliner) child(p *place, key string) *place {
+	if c := p.inside[key]; c != nil {
+		return c
+	}
+	c := &place{line: o.line, length: p.length + len(key) + 1}
+	if p.inside == nil {
+		p.inside = map[string]*place{}
+	}
+	p.inside[key], p.keys = c, append(p.keys, key)
+	if o.keys, o.keyBytes = o.keys+1, o.keyBytes+c.length; o.keys > limits.Keys {
+		o.refuse("the file has more than %d keys and tables, which is the limit; split it", limits.Keys)
+	} else if o.keyBytes > limits.KeyBytes {
+		o.refuse("the keys' full names come to more than %d MiB, which is the limit; shorten them", limits.KeyBytes>>20)
+	}
+	return c
 }
 
 func (o *outliner) key(p *place) *place {
@@ -131,7 +143,7 @@ func (o *outliner) key(p *place) *place {
 		if p.isArray && len(p.keys) > 0 {
 			p = p.inside[p.keys[len(p.keys)-1]]
 		}
-		p = p.child(name, o.line)
+		p = o.child(p, name)
 		if o.checkDepth(o.depth + parts); !o.take(".") {
 			p.name = start
 			return p
@@ -211,7 +223,7 @@ func (o *outliner) array(p *place) {
 		case o.take(","):
 			index++
 		case o.rest[0] == '{' || o.rest[0] == '[':
-			o.value(p.child(strconv.Itoa(index), o.line))
+			o.value(o.child(p, strconv.Itoa(index)))
 		default:
 			if o.value(&place{}); len(o.rest) == before {
 				o.advance(1)

@@ -100,23 +100,14 @@ func Decode(name string, data []byte) (Document, error) {
 // Read parses the document. Data files come from d.Files, or else from open.
 func (d Document) Read(open Opener) (*Scenario, error) {
 	s := &Scenario{Document: d, open: open, tables: map[string]dataFile{}, index: map[string]int{}}
-	var mistakes diag.List
-	places, outliner := outline(d.Text)
-	s.root = table{place: places, errors: &mistakes}
-	if outliner.tooDeep != nil {
-		return nil, s.Locate(outliner.tooDeep)
-	}
-	if err := checkKeys(places); err != nil {
+	var err error
+	if s.root, err = rootOf(d.Text); err != nil {
 		return nil, s.Locate(err)
 	}
-	if _, err := toml.Decode(d.Text, &s.root.values); err != nil {
-		return nil, s.Locate(syntaxError(d.Text, err))
-	}
-	mistakes = outliner.mistakes
 	if s.read(s.root); s.sources > limits.Inputs {
 		return nil, s.Locate(diag.AtKey([]string{"inputs"}, "there are more than %d inputs, components and constants, which is the limit; combine some into one", limits.Inputs))
 	}
-	if len(mistakes) > 0 {
+	if mistakes := *s.root.errors; len(mistakes) > 0 {
 		// The model's own mistakes are worth hearing of at the same time.
 		_, err := s.build(nil, true)
 		mistakes.Add(err)
@@ -125,23 +116,17 @@ func (d Document) Read(open Opener) (*Scenario, error) {
 	return s, nil
 }
 
-// checkKeys guards the TOML decoder, which keeps the full name of every key.
-func checkKeys(root *place) (err *diag.Error) {
-	keys, bytes := 0, 0
-	var walk func(p *place, length int)
-	walk = func(p *place, length int) {
-		switch keys, bytes = keys+1, bytes+length; {
-		case keys > limits.Keys:
-			err = diag.At("", p.line, "the file has more than %d keys and tables, which is the limit; split it", limits.Keys)
-		case bytes > limits.KeyBytes:
-			err = diag.At("", p.line, "the keys' full names come to more than %d MiB, which is the limit; shorten them", limits.KeyBytes>>20)
-		}
-		for i := 0; i < len(p.keys) && err == nil; i++ {
-			walk(p.inside[p.keys[i]], length+len(p.keys[i])+1)
-		}
+// rootOf decodes TOML text.
+func rootOf(text string) (table, error) {
+	places, outliner := outline(text)
+	root := table{place: places, errors: &outliner.mistakes}
+	if outliner.pastLimit != nil {
+		return root, outliner.pastLimit
 	}
-	walk(root, 0)
-	return err
+	if _, err := toml.Decode(text, &root.values); err != nil {
+		return root, syntaxError(text, err)
+	}
+	return root, nil
 }
 
 func (s *Scenario) read(t table) {

@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/montegum/montegum/internal/engine"
+	"github.com/montegum/montegum/internal/parallel"
 	"github.com/montegum/montegum/internal/result"
 	"github.com/montegum/montegum/internal/scenario"
 )
@@ -71,19 +70,11 @@ func (w *Sweeper) Run(ctx context.Context, from, to int) ([]Point, error) {
 		side, each.Workers = each.Workers, 1
 	}
 	each.Progress, each.Memory = nil, min(each.Memory, sharedMemory/int64(side))
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for worker := range side {
-		workers.Go(func() {
-			for n := next.Add(1) - 1; n < int64(len(points)) && ctx.Err() == nil; n = next.Add(1) - 1 {
-				if points[n] = w.point(ctx, from+int(n), each); worker == 0 && w.options.Progress != nil {
-					w.options.Progress(n+1, int64(len(points)))
-				}
-			}
-		})
-	}
-	workers.Wait()
-	return points, ctx.Err()
+	return points, parallel.Do(ctx, side, int64(len(points)), func(worker int, n int64) {
+		if points[n] = w.point(ctx, from+int(n), each); worker == 0 && w.options.Progress != nil {
+			w.options.Progress(n+1, int64(len(points)))
+		}
+	})
 }
 
 func (w *Sweeper) point(ctx context.Context, n int, options Options) (p Point) {

@@ -2,9 +2,8 @@ package engine
 
 import (
 	"context"
-	"sync"
-	"sync/atomic"
 
+	"github.com/montegum/montegum/internal/parallel"
 	"github.com/montegum/montegum/internal/vec"
 )
 
@@ -13,32 +12,6 @@ import (
 const chunkSize = 16 * vec.Block
 
 func chunksIn(trials int64) int64 { return (trials + chunkSize - 1) / chunkSize }
-
-// parallel calls do for each of n tasks, on at most so many workers. Worker 0 is
-// the calling goroutine. Workers share nothing but the counter of tasks.
-func parallel(ctx context.Context, workers int, n int64, do func(worker int, task int64)) error {
-	workers = int(min(int64(workers), n))
-	batch := min(max(n/int64(256*max(workers, 1)), 1), 16)
-	var next atomic.Int64
-	work := func(worker int) {
-		for {
-			end := next.Add(batch)
-			for task := end - batch; task < min(end, n) && ctx.Err() == nil; task++ {
-				do(worker, task)
-			}
-			if end >= n || ctx.Err() != nil {
-				return
-			}
-		}
-	}
-	var others sync.WaitGroup
-	for worker := 1; worker < workers; worker++ {
-		others.Go(func() { work(worker) })
-	}
-	work(0)
-	others.Wait()
-	return ctx.Err()
-}
 
 // play goes through a chunk of a run of so many trials. visit gets the number
 // of each block's first trial, and how many of its trials belong to the run.
@@ -56,7 +29,7 @@ func collect(ctx context.Context, players []player, newPlayer func() player, out
 	for o := range y {
 		y[o] = make([]float64, trials)
 	}
-	err := parallel(ctx, len(players), chunksIn(trials), func(worker int, chunk int64) {
+	err := parallel.Do(ctx, len(players), chunksIn(trials), func(worker int, chunk int64) {
 		if players[worker] == nil {
 			players[worker] = newPlayer()
 		}
