@@ -33,7 +33,7 @@ inputs.V.observations = { file = "readings.csv", column = "V" }
 inputs.R = { value = 5, u = 0.4 }
 inputs.n = { distribution = "poisson", value = 3 }
 outputs.y = { claimed = { value = 52.1, expanded = 9, k = 3 }, limits = { min = 45, max = 60 }, target = "5 %" }
-outputs.z = {}
+outputs.z.claimed.u = 1.7
 sweep.file = "points.csv"
 [[fits]]
 model = "q = slope*t"
@@ -51,7 +51,7 @@ func dataFile(name string) ([]byte, error) {
 	return []byte(map[string]string{
 		"readings.csv": "V\n10.1\n9.9\n10.3\n10.0\n9.8\n10.2\n",
 		"fit.csv":      "t,q\n1,2.1\n2,3.9\n3,6.2\n4,7.9\n5,10.1\n6,11.8\n",
-		"points.csv":   "R,u(R)\n4,0.1\n5,0\n6,0.3\n",
+		"points.csv":   "R,u(R)\n4,0.1\n5.5,0\n6,0.3\n",
 	}[name]), nil
 }
 
