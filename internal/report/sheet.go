@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"encoding/csv"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/montegum/montegum/internal/figures"
@@ -133,9 +134,11 @@ func sweepSheet(s *result.Sweep) sheet {
 		header = append(header, bracketed(c.Name, c.Unit))
 	}
 	outputs := outputsOf(s)
+	claimed := make([]bool, len(outputs)) // at any point
 	for i := range outputs {
 		o := &outputs[i]
-		sweepCells(o, func(suffix, unit string, _ cell) { header = append(header, bracketed(o.Name+suffix, unit)) })
+		claimed[i] = slices.ContainsFunc(s.Points, func(p result.Point) bool { return len(p.Outputs) > 0 && p.Outputs[i].Claim != nil })
+		sweepCells(o, claimed[i], func(suffix, unit string, _ cell) { header = append(header, bracketed(o.Name+suffix, unit)) })
 	}
 	header = append(header, "trials", "warnings", "error")
 	return sheet{name: "Sweep", header: header, rows: func(add func(...cell)) {
@@ -146,7 +149,7 @@ func sweepSheet(s *result.Sweep) sheet {
 				cells = append(cells, number(x))
 			}
 			for i := range p.Outputs {
-				sweepCells(&p.Outputs[i], func(_, _ string, c cell) { cells = append(cells, c) })
+				sweepCells(&p.Outputs[i], claimed[i], func(_, _ string, c cell) { cells = append(cells, c) })
 			}
 			if p.Error == "" {
 				cells = append(cells, number(float64(p.Trials)))
@@ -160,7 +163,7 @@ func sweepSheet(s *result.Sweep) sheet {
 }
 
 // sweepCells visits an output's cells at one point, each with its column's name and unit.
-func sweepCells(o *result.Output, visit func(suffix, unit string, c cell)) {
+func sweepCells(o *result.Output, claimed bool, visit func(suffix, unit string, c cell)) {
 	g, mc := o.GUM, &o.MC
 	if g == nil {
 		g = &result.GUM{Value: math.NaN(), U: math.NaN(), K: math.NaN(), Expanded: math.NaN()}
@@ -184,6 +187,8 @@ func sweepCells(o *result.Output, visit func(suffix, unit string, c cell)) {
 	}
 	if o.Claim != nil {
 		visit(" claim", "", text(agreement(o.Claim.Agrees)))
+	} else if claimed {
+		visit(" claim", "", cell{})
 	}
 }
 
