@@ -82,6 +82,18 @@ func TestSameBitsWhenTrialsMustBeReplayed(t *testing.T) {
 	}
 }
 
+func TestALongRunStoresLessAndLosesNothing(t *testing.T) {
+	j := jobOf(define("y = exp(a)\nz = b", normal("a", 0, 0.3), rectangular("b", 0, 1)), 4*firstRung+1)
+	m := must(NewMerger(t.Context(), j)) // shards store whole tails
+	if err := m.Add(must(Shard(t.Context(), j, 0, 1))); err != nil {
+		t.Fatal(err)
+	}
+	o := run(t, j)
+	if got, want := bitsOf(o), bitsOf(must(m.Outcome(t.Context()))); got != want || o.sampler.(*vector).frames[0].windows == nil {
+		t.Errorf("got %s, want %s, with the run narrowed", got, want)
+	}
+}
+
 func TestShardsMergeToTheSameBits(t *testing.T) {
 	j := jobOf(everything(), 4*chunkSize+5)
 	want := bitsOf(run(t, j))

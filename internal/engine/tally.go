@@ -50,7 +50,19 @@ func newTally(frames []frame, store *order.Store) *tally {
 			out.tails = append(out.tails, order.NewTally(p, store))
 		}
 	}
+	t.narrow()
 	return t
+}
+
+func (t *tally) narrow() {
+	if t == nil {
+		return
+	}
+	for o, f := range t.frames {
+		for n, w := range f.windows {
+			t.outputs[o].tails[n].Narrow(w)
+		}
+	}
 }
 
 func (t *tally) addBlock(k *vec.Set, p player, first int64, n int) {

@@ -27,6 +27,7 @@ type frame struct {
 	centre, scale float64 // moments are those of (y − centre)·scale
 	plans         []order.Plan
 	regions       [][2]float64
+	windows       []order.Window // by plan, once the run has been narrowed
 }
 
 // vector is the fast engine.
@@ -115,10 +116,34 @@ func (v *vector) prepare(trials, more int64) {
 }
 
 func (v *vector) extend(ctx context.Context, trials int64) error {
-	v.prepare(trials, max(trials, v.job.Trials)-v.trials)
+	if v.prepare(trials, max(trials, v.job.Trials)-v.trials); v.store != nil && v.trials == firstRung && trials >= 4*firstRung {
+		v.narrow()
+	}
 	err := v.run(ctx, chunksIn(v.trials), chunksIn(trials), trials)
 	v.trials = trials
 	return err
+}
+
+// narrow stops storing the parts of the tails in which no interval will end, to
+// judge by the trials so far. If one does after all, that costs a replay.
+func (v *vector) narrow() {
+	for o, out := range v.tallies[0].outputs {
+		var windows []order.Window
+		for _, tails := range out.tails {
+			if out.valid < 1000*LeastTrials(tails.Plan.Coverage) {
+				break
+			}
+			if s := order.NewSearch(tails, out.valid); s != nil {
+				windows = append(windows, s.Window(v.job.margin))
+			}
+		}
+		if len(windows) == len(out.tails) {
+			v.frames[o].windows = windows
+		}
+	}
+	for _, t := range v.tallies {
+		t.narrow()
+	}
 }
 
 // run tallies the chunks from..to of a run of so many trials.
@@ -250,7 +275,7 @@ func (v *vector) refine(ctx context.Context, searches []search) error {
 // gather offers the searches their tails: the stored ones, or else a replay.
 func (v *vector) gather(ctx context.Context, searches []search) error {
 	k, scratch := v.job.Kernels, make([]order.Scratch, len(v.players))
-	if v.store == nil {
+	if slices.ContainsFunc(searches, func(s search) bool { return !s.Stored() }) {
 		return parallel.Do(ctx, len(v.players), chunksIn(v.trials), func(worker int, chunk int64) {
 			p := v.playerOf(worker)
 			play(ctx, p, chunk, v.trials, func(_ int64, n int) {

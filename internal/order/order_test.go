@@ -187,3 +187,30 @@ func TestSelect(t *testing.T) {
 		}
 	}
 }
+
+func TestAWindowHoldsWhatALongerRunNeeds(t *testing.T) {
+	const start, n = 400 * vec.Block, 3000 * vec.Block
+	for name, shape := range shapes {
+		y := draw(shape, n)
+		whole := NewSearch(tallied(y, 0.95, 10), n)
+		refine(t, whole, 1e9)
+		for _, wrong := range []bool{false, true} {
+			tally := tallied(y[:start], 0.95, 10)
+			if tally.Narrow(NewSearch(tally, start).Window(6)); wrong {
+				tally.Narrow(Window{})
+			}
+			var scratch Scratch
+			for block := range slices.Chunk(y[start:], vec.Block) {
+				tally.Add(vec.Best(), block, &scratch)
+			}
+			s := NewSearch(tally, n)
+			if wrong {
+				if s.Want(1e9) > 0 && s.Stored() {
+					t.Errorf("%s: values outside the window are said to be stored", name)
+				}
+			} else if refine(t, s, 1e9); s.Intervals != whole.Intervals {
+				t.Errorf("%s: got %v, want %v", name, s.Intervals, whole.Intervals)
+			}
+		}
+	}
+}

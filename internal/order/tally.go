@@ -22,6 +22,7 @@ type tail struct {
 	buckets []bucket
 	atCut   int         // the slot of values that equal the cut, which are never stored
 	pages   [][]float64 // the other values, in no order
+	stored  [2]int32    // the first and last slot whose values are all in pages
 }
 
 // A Tally counts the tails of one output, for one goroutine.
@@ -39,7 +40,7 @@ func NewTally(p Plan, store *Store) *Tally {
 		for i := range buckets {
 			buckets[i] = bucket{0, math.Inf(1), math.Inf(-1)}
 		}
-		t.tails[side] = tail{Layout: l, buckets: buckets, atCut: (1 - side) * (len(buckets) - 1)}
+		t.tails[side] = tail{Layout: l, buckets: buckets, atCut: (1 - side) * (len(buckets) - 1), stored: [2]int32{0, math.MaxInt32}}
 	}
 	return t
 }
@@ -56,8 +57,9 @@ func (t *Tally) Add(k *vec.Set, y []float64, scratch *Scratch) {
 	for side, n := range [2]int{low, high} {
 		tail := &t.tails[side]
 		values := tail.withoutCut(scratch.values[side][:n])
-		if tail.count(values, tail.locate(values, scratch.slots[:])); t.store != nil {
-			tail.keep(t.store, values)
+		slots := tail.locate(values, scratch.slots[:])
+		if tail.count(values, slots); t.store != nil {
+			tail.keep(t.store, tail.toStore(values, slots))
 		}
 	}
 }
@@ -87,6 +89,19 @@ func (t *tail) count(values []float64, slots []int32) {
 	}
 }
 
+func (t *tail) toStore(values []float64, slots []int32) []float64 {
+	first, span, n := t.stored[0], uint32(t.stored[1]-t.stored[0]), 0
+	for i, v := range values[:len(slots)] {
+		step := 0
+		if uint32(slots[i]-first) <= span {
+			step = 1
+		}
+		values[n] = v
+		n += step
+	}
+	return values[:n]
+}
+
 func (t *tail) keep(store *Store, values []float64) {
 	for len(values) > 0 {
 		if len(t.pages) == 0 || len(t.pages[len(t.pages)-1]) == pageSize {
@@ -97,6 +112,12 @@ func (t *tail) keep(store *Store, values []float64) {
 		*page, values = append(*page, values[:n]...), values[n:]
 	}
 }
+
+// A Window is the first and last slot that are worth storing, in each tail.
+type Window [2][2]int32
+
+// Narrow stores from now on only the values in a window.
+func (t *Tally) Narrow(w Window) { t.tails[0].stored, t.tails[1].stored = w[0], w[1] }
 
 // Forget drops the stored values, and stores no more.
 func (t *Tally) Forget() { t.store, t.tails[0].pages, t.tails[1].pages = nil, nil, nil }
