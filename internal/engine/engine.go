@@ -110,6 +110,7 @@ type Output struct {
 	result.MC
 	Validation result.Validation // without its words
 
+	Median    float64           // of the first trials, if there is no u
 	Inside    []float64         // by the Query's regions
 	Intervals []order.Intervals // at the run's coverage, then at the Query's
 
@@ -233,7 +234,11 @@ func Run(ctx context.Context, job Job) (*Outcome, error) {
 		return nil, err
 	}
 	// A model that fails in many trials is refused before a long run starts.
-	if err := o.extend(ctx, min(j.ceiling(), firstRung)); err != nil {
+	start := int64(firstRung)
+	if j.Trials == 0 {
+		start = rungAbove(float64(leastOutside * LeastTrials(j.Coverage)))
+	}
+	if err := o.extend(ctx, min(j.ceiling(), start)); err != nil {
 		return nil, err
 	}
 	if j.Trials == 0 {

@@ -177,7 +177,7 @@ func (d *document) addTarget(o *result.Output) {
 	case len(t.rows) > 1:
 		text += " Any one of these inputs could meet it alone:"
 	case len(target.Inputs) > 0:
-		text += " By the linear budget, no input could meet it alone."
+		text += " No input could meet it alone."
 	}
 	d.add(paragraph(text))
 	d.addTable(t)

@@ -1,10 +1,12 @@
 package study
 
 import (
+	"context"
 	"math"
 
 	"github.com/montegum/montegum/distributions"
 	"github.com/montegum/montegum/gum"
+	"github.com/montegum/montegum/internal/engine"
 	"github.com/montegum/montegum/internal/measure"
 	"github.com/montegum/montegum/internal/result"
 	"github.com/montegum/montegum/internal/scenario"
@@ -21,6 +23,19 @@ func (f finding) expanded(v result.Validation) float64 {
 // conformance follows JCGM 106 7.3 to 7.4, and 8.3.2 for the guard band.
 func (f finding) conformance(limits [2]float64, v result.Validation) *result.Conformance {
 	c := &result.Conformance{Limits: limits, GUM: math.NaN(), MC: f.mc.Inside[0], GuardBand: f.expanded(v)}
+	if ends, _ := f.interval(0); v.UseMonteCarlo {
+		// A skewed interval reaches further on one side, and the band must hold that side.
+		centre := f.mc.Mean
+		if math.IsNaN(centre) {
+			centre = f.estimate()
+		}
+		if !math.IsInf(limits[0], 0) {
+			c.GuardBand = max(c.GuardBand, centre-ends[0])
+		}
+		if !math.IsInf(limits[1], 0) {
+			c.GuardBand = max(c.GuardBand, ends[1]-centre)
+		}
+	}
 	if b := f.budget; b != nil {
 		if d, err := distributions.StudentT(b.Value, b.U, b.Dof); err == nil {
 			c.GUM = d.CDF(limits[1]) - d.CDF(limits[0])
@@ -34,21 +49,56 @@ func (f finding) conformance(limits [2]float64, v result.Validation) *result.Con
 	return c
 }
 
-func (f finding) target(required scenario.Width, v result.Validation) *result.Target {
+func (f finding) target(ctx context.Context, outcome *engine.Outcome, required scenario.Width, v result.Validation) (*result.Target, error) {
 	t := &result.Target{Required: required.At(f.estimate()), Achieved: f.expanded(v)}
 	if t.Met = t.Achieved <= t.Required; t.Met {
-		return t
+		return t, nil
 	}
 	row := 0
 	for _, i := range f.model.Uncertain() {
 		in := &f.model.Inputs[i]
 		need := result.Need{Input: in.Name, Unit: in.Unit, U: in.U, UNeeded: math.NaN()}
-		if b := f.budget; b != nil && b.U > 0 {
+		if b := f.budget; v.UseMonteCarlo || in.Group != measure.Independent && f.model.Groups[in.Group].Joint {
+			factor, err := f.reductionByTrials(ctx, outcome, i, t.Required)
+			if err != nil {
+				return nil, err
+			}
+			need.UNeeded = in.U * factor
+		} else if b != nil && b.U > 0 {
 			need.UNeeded = in.U * f.reduction(in, b.Rows[row:row+len(in.Sources)], t.Required/t.Achieved)
 		}
 		t.Inputs, row = append(t.Inputs, need), row+len(in.Sources)
 	}
-	return t
+	return t, nil
+}
+
+// reductionByTrials is reduction for an output whose linear budget cannot be trusted.
+func (f finding) reductionByTrials(ctx context.Context, outcome *engine.Outcome, input int, required float64) (factor float64, err error) {
+	meets := func(factor float64) bool {
+		var half float64
+		if err == nil {
+			half, err = outcome.HalfWidthWith(ctx, f.index, input, factor)
+		}
+		return err == nil && half <= required
+	}
+	low, high := 0.0, 1.0
+	if f.model.Inputs[input].Group != measure.Independent {
+		// Where correlation cancels, the least uncertainty is not at zero.
+		for low = 0.9; low > 0 && !meets(low); {
+			low, high = max(low-0.1, 0), low
+		}
+	}
+	if !meets(low) {
+		return math.NaN(), err
+	}
+	for n := 0; n < 40 && high-low > high/500; n++ {
+		if middle := (low + high) / 2; meets(middle) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low, err
 }
 
 // reduction returns the factor on an input's u that scales the linear expanded

@@ -25,9 +25,9 @@ func claimedCoverage(c *scenario.Claim) float64 {
 	return min(math.Erf(c.K/math.Sqrt2), 1-1e-15)
 }
 
-// testable reports whether the run will have trials outside an interval of that coverage.
-func (st *Study) testable(coverage float64) bool {
-	return 20*float64(engine.LeastTrials(coverage)) <= float64(cmp.Or(st.Job.Trials, min(st.Job.MaxTrials, 1e6)))
+// tested reports whether the run will have trials outside an interval of that coverage.
+func (st *Study) tested(coverage float64) bool {
+	return coverage == st.Job.Coverage || 20*float64(engine.LeastTrials(coverage)) <= float64(cmp.Or(st.Job.Trials, min(st.Job.MaxTrials, 1e6)))
 }
 
 // queryClaim asks for the share of trials in the claimed interval, and for the
@@ -45,7 +45,7 @@ func (st *Study) queryClaim(q *engine.Query, c *scenario.Claim, output int) {
 	if expanded := c.Expanded.Size.At(centre); !math.IsNaN(centre) {
 		q.Regions = append(q.Regions, [2]float64{centre - expanded, centre + expanded})
 	}
-	if p := claimedCoverage(c); p != st.Job.Coverage && st.testable(p) {
+	if p := claimedCoverage(c); p != st.Job.Coverage && st.tested(p) {
 		q.Coverages = append(q.Coverages, p)
 	}
 }
@@ -75,7 +75,7 @@ func (f finding) claim(c *scenario.Claim) *result.Claim {
 		r.Causes = append(r.Causes, valueSlip(c.Value, value)...)
 	}
 	if !check("u", c.U, u, doubt.U) {
-		r.Causes = append(r.Causes, f.slip(c.U, 1, cmp.Or(max(k, 0), 2))...)
+		r.Causes = append(r.Causes, f.slip(c.U, 1, 2)...)
 	}
 	if c.Expanded == nil {
 		return r
@@ -84,7 +84,7 @@ func (f finding) claim(c *scenario.Claim) *result.Claim {
 		r.ActualCoverage = f.mc.Inside[len(f.mc.Inside)-1]
 	}
 	p, ours, oursError := claimedCoverage(c), k*u, k*doubt.U
-	tested := p == f.Job.Coverage || f.testable(p)
+	tested := f.tested(p)
 	ends, errors := f.interval(len(f.mc.Intervals) - 1)
 	if f.budget == nil && math.IsNaN(c.K) && tested {
 		ours, oursError = halfWidth(ends), slices.Max(errors[:])

@@ -158,6 +158,9 @@ func (st *Study) outputs(ctx context.Context, outcome *engine.Outcome) (outputs 
 		ask := st.built.Asks[o]
 		if ask.Claim != nil {
 			made.Claim = f.claim(ask.Claim)
+			if ask.Claim.Expanded != nil && !st.tested(claimedCoverage(ask.Claim)) {
+				warnings = append(warnings, "The coverage claimed for "+out.Name+" is too high for so few trials to test, so the claim is compared with the linear budget alone. State its coverage, or set more trials.")
+			}
 		}
 		if len(st.scenario.Slips) > 0 {
 			if made.Claim == nil {
@@ -169,7 +172,9 @@ func (st *Study) outputs(ctx context.Context, outcome *engine.Outcome) (outputs 
 			made.Conformance = f.conformance(*ask.Limits, made.Validation)
 		}
 		if ask.Target != nil {
-			made.Target = f.target(*ask.Target, made.Validation)
+			if made.Target, err = f.target(ctx, outcome, *ask.Target, made.Validation); err != nil {
+				return nil, nil, err
+			}
 		}
 		outputs = append(outputs, made)
 	}
@@ -189,7 +194,7 @@ func (f finding) estimate() float64 {
 	case !math.IsNaN(f.mc.Mean):
 		return f.mc.Mean
 	}
-	return f.mc.Symmetric[0]/2 + f.mc.Symmetric[1]/2
+	return f.mc.Median
 }
 
 // interval returns the kind that is validated, at the nth coverage, and the errors of its ends.

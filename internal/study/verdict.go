@@ -25,6 +25,9 @@ func (f finding) verdict() result.Validation {
 	case b == nil:
 		say("Not validated: the model has no derivative at the estimates, so there is no linear budget. Use the Monte Carlo interval.")
 		v.UseMonteCarlo = true
+	case v.Verdict == result.Validated && b.U == 0 && f.mc.U != 0:
+		say("Validated for the interval alone: the linear budget finds no uncertainty, but trials outside the interval do. Use the Monte Carlo u.")
+		v.UseMonteCarlo = true
 	case v.Verdict == result.Validated && b.U == 0:
 		say("Validated: both methods find no uncertainty.")
 	case v.Verdict == result.Validated:
@@ -87,7 +90,7 @@ func (f finding) rows(visit func(row *gum.Row, in *measure.Input, source int)) {
 // Welch-Satterthwaite formula make the linear interval the wider one.
 func (f finding) narrowedByUnsampledDof() bool {
 	b, unsampled := f.budget, 0.0
-	if !(b.Expanded > f.halfWidth()) || math.IsInf(b.Dof, 1) || b.U == 0 {
+	if !(b.Expanded > f.halfWidth()) || math.IsInf(b.Dof, 1) || b.U == 0 || f.mc.Validation.ActualCoverage < f.Job.Coverage {
 		return false
 	}
 	f.rows(func(row *gum.Row, in *measure.Input, k int) {
@@ -110,11 +113,12 @@ func (f finding) cause() string {
 	}
 	var sampled, weightiest float64 // the variance that a linear model would show, relative to the budget's
 	var shape string
-	var skewed bool
+	var skewed, widened bool // widened: a correlated t, for which shares do not predict the sampled u
 	f.rows(func(row *gum.Row, in *measure.Input, k int) {
 		d, weight := in.Sources[k].Distribution, row.Share*row.Share
 		if ratio := d.StdDev() / row.U; row.Share != 0 {
 			sampled += row.Share * ratio * ratio
+			widened = widened || in.Group != measure.Independent && ratio > 1.001
 		}
 		skewed = skewed || row.Share != 0 && math.Abs(d.Quantile(0.1)+d.Quantile(0.9)-2*in.Sources[k].Estimate) > row.U/100
 		what := "is " + d.Name()
@@ -138,11 +142,14 @@ func (f finding) cause() string {
 		}
 		if weight > weightiest {
 			weightiest, shape = weight, fmt.Sprintf("%s %s and makes up %s of the variance. ", in.Label(k), what, figures.Percent(row.Share))
+			if row.Share < 0 || row.Share > 1.0005 {
+				shape = fmt.Sprintf("%s %s and is correlated with other inputs. ", in.Label(k), what)
+			}
 		}
 	})
 	noise := mc.Validation.Tolerance / 2
 	bent := b.U == 0 || math.Abs(mc.Mean-b.Value) > noise+4*mc.Error.Mean ||
-		math.Abs(mc.U-b.U*math.Sqrt(sampled)) > noise+6*mc.Error.U || math.IsNaN(mc.U) && figures.Finite(sampled)
+		!widened && math.Abs(mc.U-b.U*math.Sqrt(sampled)) > noise+6*mc.Error.U || math.IsNaN(mc.U) && figures.Finite(sampled)
 	// Symmetric inputs cannot shift the interval of a linear model.
 	shift := mc.Symmetric[0]/2 + mc.Symmetric[1]/2 - b.Value
 	bent = bent || !skewed && math.Abs(shift) > noise+2*(mc.Error.Symmetric[0]+mc.Error.Symmetric[1])
