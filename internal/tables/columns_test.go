@@ -40,7 +40,7 @@ var readable = []struct{ why, file, name, want string }{
 	{"thousands commas", "p,q\n\"1,234\",0.5\n\"1,236\",2\n", "p", "p||[1234 1236]"},
 	{"thousands among whole numbers", "p,q\n998,1\n\"1,002\",2\n", "p", "p||[998 1002]"},
 	{"spaces and apostrophes", "p\n1\u00a0234.5\n1\u202f234\n1’234.5\n0.000 123 4\n", "p", "p||[1234.5 1234 1234.5 0.0001234]"},
-	{"typeset", "x\n−1.5\n–2\n+3\n1.2×10⁻³\n1E−2\n.5\n5.\n１２\n", "x", "x||[-1.5 -2 3 0.0012 0.01 0.5 5 12]"},
+	{"typeset", "x\n−1.5\n–2\n+3\n1.2×10⁻³\n4·10-3\n1E−2\n.5\n5.\n１２\n", "x", "x||[-1.5 -2 3 0.0012 0.004 0.01 0.5 5 12]"},
 	{"titles and gaps", "Readings, day 2\n\nV,I\n1,2\n,\n  \n3,4\n,\n", "I", "I||[2 4]"},
 	{"details", "Export\nDate,2026-03-01\nTemperature,20.1\nV,I\n1,2\n3,4\n", "I", "I||[2 4]"},
 	{"details above labels", "Temperature;20,1\n\nSample;V\nA;1,5\nB;2\n", "", "V||[1.5 2]"},

@@ -12,6 +12,7 @@ import (
 	"github.com/montegum/montegum/internal/diag"
 	"github.com/montegum/montegum/internal/figures"
 	"github.com/montegum/montegum/internal/limits"
+	"github.com/montegum/montegum/internal/units"
 )
 
 // A workbook is an XLSX file (ECMA-376) being read. We stream its XML
@@ -105,14 +106,22 @@ func (w *workbook) readShared(part string) error {
 
 // richText joins the runs of a string, without their phonetic guides.
 type richText struct {
-	text     []byte
-	phonetic bool
+	text             []byte
+	phonetic, raised bool
 }
 
 func (r *richText) add(e element) {
-	if e.name == "rPh" {
+	switch {
+	case e.name == "rPh":
 		r.phonetic = !e.end
-	} else if e.name == "t" && e.end && !r.phonetic {
+	case e.name == "r":
+		r.raised = false
+	case e.name == "vertAlign" && !e.end:
+		r.raised = e.attribute("val") == "superscript"
+	case e.name != "t" || !e.end || r.phonetic:
+	case r.raised && len(bytes.Trim(e.text, "0123456789+-−")) == 0: // or 10³ would be 103
+		r.text = append(r.text, units.Raised(strings.ReplaceAll(string(e.text), "−", "-"))...)
+	default:
 		r.text = append(r.text, e.text...)
 	}
 }

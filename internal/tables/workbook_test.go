@@ -89,6 +89,25 @@ func TestShownDigits(t *testing.T) {
 	}
 }
 
+// A sheet may show a unit or a power of ten by formatting alone.
+func TestFormattingThatCarriesMeaning(t *testing.T) {
+	for code, want := range map[string]string{
+		`0.0" mg"`: "mg", `0.0\ "µm";\-0.0`: "µm", `General\ \m\V`: "mV", `0.0°"C"_)`: "°C", `0.0E+00" Pa"`: "Pa",
+		`"k = "0.0`: "", `0.0," kΩ"`: "", `0.0" approx."`: "", `#,##0.00_);(0.00)`: "",
+	} {
+		table := book(t, func(f *excelize.File) { formatted(f, "A1", 22.5, code) })[0]
+		if n, err := table.Number(table.Cell(0, 0)); n.Value != 22.5 || n.Unit != want {
+			t.Errorf("%s: got %+v, %v; want the unit %q", code, n, err, want)
+		}
+	}
+	table := book(t, func(f *excelize.File) {
+		f.SetCellRichText("Sheet1", "A1", []excelize.RichTextRun{{Text: "2×10"}, {Text: "3", Font: &excelize.Font{VertAlign: "superscript"}}, {Text: " m2"}})
+	})[0]
+	if n, err := table.Number(table.Cell(0, 0)); n.Value != 2000 || n.Unit != "m2" {
+		t.Errorf("got %+v, %v; want 2000 m2", n, err)
+	}
+}
+
 // pack makes the smallest workbook that has these rows and this shared string.
 func pack(rows, shared string, extra ...*zip.FileHeader) []byte {
 	var data bytes.Buffer

@@ -103,9 +103,9 @@ func (w *workbook) content(c *rawCell) (s string, st style, ok bool) {
 		return figures.Short(100*x, 15) + " %", f.style, true
 	}
 	if size := max(x, -x); size >= 1e15 || size < 1e-9 {
-		return strconv.FormatFloat(x, 'g', -1, 64), f.style, true
+		return strconv.FormatFloat(x, 'g', -1, 64) + f.unit, f.style, true
 	}
-	return strconv.FormatFloat(x, 'f', -1, 64), f.style, true
+	return strconv.FormatFloat(x, 'f', -1, 64) + f.unit, f.style, true
 }
 
 // summarisesColumn recognises a formula such as AVERAGE(B2:B11) in column B.
@@ -125,6 +125,35 @@ func summarisesColumn(formula string, column int) bool {
 type format struct {
 	style
 	percent bool
+	unit    string // with a space before it
+}
+
+// unitOfFormat finds the unit that a code such as `0.0" mg"` shows after the number.
+func unitOfFormat(code string) string {
+	var after []byte
+	quoted, number := false, false
+	code = strings.ReplaceAll(code, "General", "0")
+	for i := 0; i < len(code) && (quoted || code[i] != ';'); i++ {
+		switch c := code[i]; {
+		case c == '"':
+			quoted = !quoted
+		case quoted:
+			after = append(after, c)
+		case c == '\\' && i+1 < len(code):
+			i++
+			after = append(after, code[i])
+		case c == '_' || c == '*':
+			i++
+		case c == '0' || c == '#' || c == '?':
+			after, number = nil, true
+		default: // which keeps the comma of a code that scales by 1000, so that it is no unit
+			after = append(after, c)
+		}
+	}
+	if unit := " " + clean(string(after)); number && unit != " " && spellsNumber("2"+unit) {
+		return unit
+	}
+	return ""
 }
 
 func (w *workbook) readStyles(part string) error {
@@ -158,7 +187,7 @@ func (w *workbook) readStyles(part string) error {
 
 // parseFormat reads the first section of a format code such as "0.000;-0.000".
 func parseFormat(code string) format {
-	f := format{style: style{kind: general}}
+	f := format{style: style{kind: general}, unit: unitOfFormat(code)}
 	code = strings.ReplaceAll(strings.ToLower(code), "general", "")
 	point := false
 	for i := 0; i < len(code) && code[i] != ';'; i++ {

@@ -143,7 +143,7 @@ func (p *parser) factor() (t term, err error) {
 		return t, p.mistake("cannot take the exponent %s; use a small whole number or a simple fraction such as (1/2)", written)
 	}
 	if p.typeset {
-		p.write(raised(written))
+		p.write(Raised(written))
 	}
 	return term{t.scale.pow(e), dim, t.traits & degrees}, nil
 }

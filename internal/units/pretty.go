@@ -46,8 +46,8 @@ const level = "0123456789-+"
 
 var superscripts = [len(level)]string{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻", "⁺"}
 
-// raised writes an exponent in superscripts, if it is whole.
-func raised(exponent string) string {
+// Raised writes an exponent in superscripts, if it is whole.
+func Raised(exponent string) string {
 	var b strings.Builder
 	for _, r := range exponent {
 		i := strings.IndexRune(level, r)

@@ -58,7 +58,9 @@ func TimesTen(s string) (exponent, rest string) {
 	if p.space(); !p.take("10") {
 		return "", s
 	}
-	_, exponent, err := p.exponent(false)
+	// Plain text makes 10-6 of 10⁻⁶. With no sign, 106 could be anything.
+	signed := p
+	_, exponent, err := p.exponent(signed.sign() == "-")
 	if err != nil || exponent == "" || strings.ContainsAny(exponent, "./") {
 		return "", s
 	}
