@@ -40,6 +40,20 @@ func (f figure) rounding() float64 {
 
 func isBlank(s string) bool { return s == "" || is(s, "- -- – —") }
 
+// withoutUncertainty reduces "10.02 mV ± 0.04 mV" or "(10.02 ± 0.04) mV" to its estimate.
+func withoutUncertainty(c tables.Cell) tables.Cell {
+	estimate, rest, ok := strings.Cut(c.Text, "±")
+	if estimate = strings.Trim(estimate, "( "); !ok || estimate == "" {
+		return c
+	}
+	// In "10.02 ± 0.4 %" the unit is not the estimate's, unless brackets say so.
+	unit := strings.TrimLeft(rest, "0123456789.,) ")
+	if c.Text = estimate; strings.Trim(estimate, "0123456789.,-− ") == "" && known(unit) && (!isRatio(unit) || strings.Contains(rest, ")")) {
+		c.Text += " " + unit
+	}
+	return c
+}
+
 // figure reads a row's number for a role.
 func (b *budget) figure(row int, r role) (figure, error) {
 	c := b.cell(row, r)
@@ -122,11 +136,16 @@ func coverageIn(s string) float64 {
 	return 0
 }
 
+// multipliers lists the headers under which 0.577 may stand for a divisor of √3.
+const multipliers = "factor faktor multiplier distributionfactor"
+
 func (b *budget) divisor(row int) (figure, error) {
 	c := b.cell(row, divisorColumn)
 	if isBlank(c.Text) {
 		return figure{}, nil
 	}
+	whole := c
+	c.Text = strings.TrimPrefix(c.Text, "1/") // the multiplier that does the dividing
 	f := small(c.Text)
 	if m := patterns().root.FindStringSubmatch(strings.ToLower(strings.ReplaceAll(c.Text, " ", ""))); m != nil {
 		f = exact(small(cmp.Or(m[1], "1")).Value*math.Sqrt(small(m[2]+m[3]).Value), tables.Brief(c.Text))
@@ -138,7 +157,11 @@ func (b *budget) divisor(row int) (figure, error) {
 		f = coverageFactorIn(c.Text)
 	}
 	if !(f.Value > 0) {
-		return figure{}, b.Mistake(c, b.column(divisorColumn).header, "%q is not a divisor; write a positive number, or a root as in √3 or sqrt(3)", tables.Brief(c.Text))
+		return figure{}, b.Mistake(c, b.column(divisorColumn).header, "%q is not a divisor; write a positive number, or a root as in √3 or sqrt(3)", tables.Brief(whole.Text))
+	}
+	if header := b.column(divisorColumn).header; f.Value < 1 && is(squeeze(header), multipliers) {
+		b.report.Notef("Figures below 1 under %q were taken as multipliers.", header)
+		f.Value, f.Step, f.Shown = 1/f.Value, f.Step/(f.Value*f.Value), "1/"+f.Shown
 	}
 	return f, nil
 }

@@ -49,12 +49,20 @@ func (b *budget) settleColumns() error {
 				"add a column of sensitivity coefficients, or write the model in a scenario")
 		}
 	}
+	if c, u := b.column(estimateColumn), b.column(standardColumn); c != nil && u != nil && b.hasColumn(divisorColumn) &&
+		!b.hasColumn(widthColumn) && !b.hasColumn(valueColumn) && 2*max(b.votes(c, u, false), b.votes(c, u, true)) > b.count(u) {
+		c.role = widthColumn // an estimate of the uncertainty
+	}
 	if c := b.column(valueColumn); c != nil {
 		c.role = b.roleOfValue(c)
 	}
 	if c := b.column(standardColumn); c != nil && !b.hasColumn(contributionColumn) && b.hasColumn(sensitivityColumn) {
-		if w := b.column(widthColumn); w != nil && b.votes(w, c, true) > b.votes(w, c, false) {
-			c.role = contributionColumn
+		if w := b.column(widthColumn); w != nil {
+			// With every sensitivity 1 the figures cannot tell, but "ui (ppm)" after them is relative to the result.
+			lead := b.votes(w, c, true) - b.votes(w, c, false)
+			if lead > 0 || lead == 0 && isRatio(c.unit) && c.index > b.column(sensitivityColumn).index {
+				c.role = contributionColumn
+			}
 		}
 	}
 	if !b.hasColumn(nameColumn) && !b.hasColumn(symbolColumn) && b.columns[0].role == unused {
@@ -184,7 +192,7 @@ func (b *budget) describeColumns() {
 		header := fmt.Sprintf("%q", tables.Brief(c.header))
 		if c.role == unused {
 			left = append(left, header)
-			if c != b.columns[0] && !b.hasColumn(sensitivityColumn) && !b.hasColumn(contributionColumn) && b.count(c) > 0 {
+			if c != b.columns[0] && !b.hasColumn(sensitivityColumn) && !b.hasColumn(contributionColumn) && b.count(c) > 0 && !has(squeeze(c.header), "^2 squar varian") {
 				b.report.Warnf("The column %s holds numbers and was not used; if they are sensitivity coefficients, head it Sensitivity.", header)
 			}
 		} else {

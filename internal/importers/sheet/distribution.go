@@ -36,6 +36,7 @@ var spellings = [...]struct{ name, words, starts string }{
 	{"poisson", "poisson", ""},
 	{"binomial", "binomial", ""},
 	{"empirical", "empirical", ""},
+	{"special", "special", ""}, // EA-4/02's word for a product of two inputs
 	{"constant", "constant const exact", ""},
 }
 
@@ -184,7 +185,7 @@ func (b *budget) inferDistribution(s *source, width, standard figure, isLimit bo
 	case d.name == "T":
 		d.name = "t"
 		b.report.Notef("%s: T was taken as Student's t.", b.about(s.row))
-	case !b.hasUncertainty(s.row):
+	case width.Value == 0 && standard.Value == 0 && s.contribution.Value == 0: // as in a template's spare rows
 		d.name = shape
 	default:
 		d.name = shape

@@ -107,7 +107,7 @@ func roleOf(header string) role {
 		return sensitivityColumn
 	case has(s, "freedom freiheit liberte veff νeff"), is(stem, "dof df ν νi v vi nu"):
 		return dofColumn
-	case has(s, "divisor divider diviseur teiler coveragefactor"), is(stem, "div k factor"):
+	case has(s, "divisor divider diviseur teiler coveragefactor"), is(stem, "div k "+multipliers):
 		return divisorColumn
 	case has(s, "distrib verteilung"), is(stem, "dist probdist pdf shape"):
 		return distributionColumn
@@ -125,7 +125,7 @@ func roleOf(header string) role {
 		return widthColumn
 	case has(s, "estimat schatzwert"), is(stem, "x xi"):
 		return estimateColumn
-	case has(s, "value"), is(stem, "wert valeur"):
+	case has(s, "value"), is(stem, "wert valeur magnitude"):
 		return valueColumn
 	case has(s, "quantit description große grandeur"), is(stem, "name input inputs parameter variable term effect influence item"):
 		return nameColumn

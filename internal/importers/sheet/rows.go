@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -24,6 +25,9 @@ const (
 	workingRow    // a step such as the sum of squares
 )
 
+// overall lists the labels of a total that is expanded only if it gives a k or a probability.
+const overall = "totaluncertainty overalluncertainty totalmeasurementuncertainty gesamtunsicherheit"
+
 // kindOf judges a row by its label alone.
 func kindOf(label string) closing {
 	s := squeeze(label)
@@ -32,19 +36,23 @@ func kindOf(label string) closing {
 		return slices.ContainsFunc(strings.Fields(words), func(w string) bool { return strings.HasPrefix(s, w) })
 	}
 	switch {
+	case len(label) > 100 && strings.HasSuffix(label, "."): // a note that only mentions a total
+		return notClosing
 	case starts("montecarlo verdict"):
 		return monteCarloRow
 	case starts("correlat covarian korrelat"), stem == "r" && strings.ContainsAny(argument, ",;"):
 		return correlationRow
-	case is(stem, "total totals sum subtotal summe σ"), starts("sumof relativecombined relativeexpanded relativestandard combinedvariance effectivedeg effectivedof degreesoffreedom veff νeff"):
+	case is(stem, "total totals sum subtotal summe σ"), starts("sumof combinedrelative relativecombined relativeexpanded relativestandard combinedvariance effectivedeg effectivedof degreesoffreedom veff νeff"):
 		return workingRow
 	case starts("coveragefactor erweiterungsfaktor facteurdelarg kfactor"), stem == "k":
 		return factorRow
 	case starts("coverageprob confidencelevel levelofconf"):
 		return coverageRow
-	case has(s, "expanded erweiterte elargie") && !has(s, "unexpanded"), is(stem, "u u95 u95% uexp") && label[0] == 'U':
+	case has(s, "expanded erweiterte elargie expandida") && !has(s, "unexpanded"), is(stem, "u u95 u95% ue uexp") && label[0] == 'U',
+		is(stem, overall) && (coverageFactorIn(label).Value > 1 || coverageIn(label) > 0):
 		return expandedRow
-	case has(s, "combinedstandard combinedstd combinedunc combinedu( totalstandardunc rootsum kombinierte composee"), is(stem, "uc combined rss"), s == "u(y)":
+	case has(s, "combinedstandard combinedstd combinedunc combinedmeasurementunc combinedu( totalstandardunc overallstandardunc rootsum kombinierte composee combinada"),
+		is(stem, "uc combined rss "+overall), s == "u(y)":
 		return combinedRow
 	case is(stem, "result measurand output outputquantity measuredvalue measurementresult ergebnis messergebnis resultat y"),
 		strings.HasPrefix(strings.ToLower(label), "result "), strings.HasPrefix(strings.ToLower(label), "result:"):
@@ -59,7 +67,7 @@ func (b *budget) closingKind(row int) closing {
 	labels := b.labels(row)
 	slices.Reverse(labels) // words before symbols
 	for _, label := range labels {
-		if kind := kindOf(label); kind != notClosing && (kind == workingRow && !b.filled(row, distributionColumn) || !b.looksLikeSource(row, kind)) {
+		if kind := kindOf(b.withoutRelative(label)); kind != notClosing && (kind == workingRow && !b.filled(row, distributionColumn) || !b.looksLikeSource(row, kind)) {
 			return kind
 		}
 	}
@@ -84,10 +92,15 @@ func (b *budget) looksLikeSource(row int, labelled closing) bool {
 	switch {
 	case n == 0 || labelled == correlationRow && d.name == "" && n < 2:
 		return false
+	case labelled == notClosing && b.cell(row, distributionColumn).IsNumber(): // readings kept below the budget
+		return false
 	case b.hasFigure(row, sensitivityColumn) && !coverageFactorLabel(b.Cell(row, b.column(sensitivityColumn).index-1).Text):
 		return true
+	case row == b.body && d.name != "" && labelled != resultRow: // there is nothing yet to total
+		return true
 	case labelled == resultRow:
-		return b.hasFigure(row, widthColumn) || d.name != "" && !b.hasColumn(sensitivityColumn) && b.hasFigure(row, standardColumn)
+		alone := n == 1 && d.name == "" && !b.filled(row, divisorColumn) && !b.hasColumn(estimateColumn) && b.hasColumn(divisorColumn)
+		return b.hasFigure(row, widthColumn) && !alone || d.name != "" && !b.hasColumn(sensitivityColumn) && b.hasFigure(row, standardColumn)
 	}
 	return n > 1 || shapeDivisor(d.name) > 0 || b.hasFigure(row, estimateColumn) && b.hasFigure(row, standardColumn) ||
 		(b.hasFigure(row, widthColumn) || b.hasFigure(row, valueColumn)) && b.filled(row, divisorColumn) && (b.hasColumn(standardColumn) || b.hasColumn(contributionColumn) || b.isFollowed(row))
@@ -130,6 +143,9 @@ func (b *budget) readRows() error {
 		if kinds[i] = b.closingKind(i); kinds[i] == monteCarloRow && (i == b.body || kinds[i-1] == notClosing) {
 			kinds[i] = notClosing // a source that was evaluated that way
 		}
+	}
+	b.recogniseTotals(kinds)
+	for i := b.body; i < b.end; i++ {
 		closed = closed || kinds[i] == combinedRow || kinds[i] == expandedRow || kinds[i] == workingRow
 		b.ours = b.ours || kinds[i] == monteCarloRow
 		if kinds[i] == notClosing && (b.looksLikeSource(i, notClosing) || !closed && b.isSource(i)) {
@@ -173,6 +189,9 @@ func (b *budget) isSource(row int) bool {
 	if len(cells) == 1 && !cells[0].IsNumber() || isHeader(cells) {
 		return false
 	}
+	if !b.hasNumbers(row) && is(squeeze(cmp.Or(b.cell(row, widthColumn).Text, b.cell(row, standardColumn).Text)), "n/a na") {
+		return false // a template's row that does not apply
+	}
 	return b.hasUncertainty(row) || b.hasFigure(row, estimateColumn) || b.filled(row, sensitivityColumn) || b.filled(row, distributionColumn)
 }
 
@@ -187,7 +206,7 @@ func (b *budget) readPreamble() error {
 			continue
 		}
 		for _, c := range append(cells[1:], afterColon(cells[0])) {
-			f, err := b.number(c, false)
+			f, err := b.number(withoutUncertainty(c), false)
 			if err != nil && c.IsNumber() {
 				return b.Mistake(c, "", "%v", err)
 			}

@@ -69,6 +69,10 @@ func (b *budget) coefficient(s *source, toOutput float64, fits func(figure) bool
 			break
 		}
 	}
+	if !s.contribution.given && s.estimate.Value == 0 && c.Unit == "" && isRatio(chosen.from) && known(chosen.to) && !isRatio(chosen.to) {
+		b.report.Warnf("%s: a sensitivity of %s counts 1 %s as %s %s; if the row is relative to the result, give the contributions or the totals in %[3]s.",
+			b.about(s.row), c.Shown, chosen.from, c.Shown, chosen.to)
+	}
 	if convertible && math.Abs(c.Value) == 1 && math.Abs(chosen.factor/plain-1) > 1e-9 && !isRatio(chosen.from) {
 		b.report.Warnf("%s: a sensitivity of %s counts 1 %s as 1 %s; if that is not meant, write %s.",
 			b.about(s.row), c.Shown, chosen.from, chosen.to, figures.Short(c.Value*plain/chosen.factor, 9))

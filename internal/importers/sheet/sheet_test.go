@@ -67,6 +67,21 @@ var understood = []struct{ why, sheet, want string }{
 	{"a subtotal", ukas + "a,1,N,1,1,1,\nCombined,,,,,1,\nb,1,N,1,1,1,\nTotal,2,,2,2,2,\nChecked,7", `y = a + b|taken as a subtotal|(Total) is working|Row 6 (Checked)`},
 	{"correlations", ea + "a,1,1,N,1,1\nb,1,1,N,1,1\n\"r(a, b)\",0.5", `between = ["a", "b"] r = 0.5`},
 	{"two budgets", ea + "a,1,1,N,1,1\np,1,,,,1\n\n" + ea + "a,1,1,N,2,2\nq,2,,,,2", `p = 1 + (a - 1) q = 2 + 2*(a_2 - 1)`},
+	{"a total uncertainty", "Source,u(xi)\na,3\nb,4\nTotal uncertainty,5.0\nOverall uncertainty (k=3),15", `y = a + b"|{ u = "5.0", expanded = "15", k = 3 }`},
+	{"totals known by their figures", ukas + "a,3,N,1,1,3,\nb,4,N,1,1,4,\n,,,,,5.0,\nCMC (k=2),,,,,10,", `y = a + b"|{ u = "5.0", expanded = "10", k = 2 }|taken as their total`},
+	{"a source that only may be a total", "Source,u(xi)\na,3\nb,4\nc,5", `y = a + b + c|but was taken as a source`},
+	{"a last source with a lone figure", ukas + "a,3,N,1,1,3,\nb,4,N,1,1,4,\nc,,,,,5,\nuc,,,,,7.1,", `y = a + b + c`},
+	{"a first source named like a total", "Source,u(xi),Distribution\nExpanded uncertainty of a / 2,3,N\nb,4,N\nuc,5.0", `{ u = "5.0" }|u = 3`},
+	{"relative totals", "Source,Relative uncertainty (%)\na,3\nb,4\nCombined relative uncertainty,5.0\nRelative expanded uncertainty (k=2),10", `y = a + b"|{ u = "5.0", expanded = "10", k = 2 }`},
+	{"a result under Value", "Source,Value (ppm),Divisor,ci,ui (ppm)\na,4,2,1,2.0\nResult,10 V", `y = [10 V] + [1e-5 V/ppm]*a`},
+	{"a ratio that may be relative", "Source,u(xi),ci\na,2 ppm,1\nResult,10 V", `counts 1 ppm as 1 V; if the row is relative to the result, give the contributions or the totals in ppm.`},
+	{"a result with its uncertainty", ukas + "a,1,N,1,1,1,\nResult,(10.5 ± 2.0) mV", `y = [10.5 mV] +`},
+	{"a result that is no number", ukas + "a,1,N,1,1,1,\nResult,see page 2", `(Result) has no estimate`},
+	{"Estimate as the width", "Source,Estimate,Distribution,Divisor,Std uncertainty\na,0.4,N,2,0.2", `value = 0 distribution = "normal" expanded = 0.4`},
+	{"multipliers", "Source,Limit,Distribution,Factor,u(xi)\na,0.4,N,0.5,0.20\nb,1,R,0.6,0.6\nc,1,R,1/√3,0.58", `expanded = 0.4 k = 2|taken as multipliers`},
+	{"a row that does not apply", ukas + "a,N/A,N/A,N/A,N/A,N/A,N/A\nb,1,N,1,1,1,", `y = b"|(a) has no figures`},
+	{"readings below", ukas + "a,1,N,1,1,1,\nU (k=2),,,,,2.0,\nRun 1,10.1,10.2,10.0,10.3,10.1", `y = a"|(Run 1) was not understood`},
+	{"superscripts lost", ea + "t,0 °C,0.02 °C,R,-500 nm°C-1,-10 nm\np,0,0.2×10-6,special,50 mm,10 nm\nl,50 mm,,,,14 nm", `- [0.0005 mm/delta_degC]*t + [50 mm]*p|u = 2e-7`},
 	{"text stays text", "Source,u(xi)\n\"x\"\"\n#[run]\",1", `description = "x\" #[run]"`},
 }
 
@@ -201,4 +216,11 @@ func Sheets() map[string]string {
 		sheets[c.why] = c.sheet
 	}
 	return sheets
+}
+
+func TestSpareRowsNeedNoDistribution(t *testing.T) {
+	s, err := Convert("f.csv", []byte(ukas+"a,1,N,1,1,1,\n,,,1,1,0,"))
+	if err != nil || strings.Contains(flat(s.TOML), "names no distribution") {
+		t.Errorf("got %v, %v", s, err)
+	}
 }

@@ -93,6 +93,9 @@ func (b *budget) closingFigure(row int, kind closing) (figure, error) {
 	for _, c := range b.Row(row) {
 		col := cmp.Or(roles[c.Column], &column{})
 		rank := map[role]int{contributionColumn: 5, standardColumn: 4, dofColumn: 1, divisorColumn: 1}[col.role]
+		if kind == resultRow {
+			c = withoutUncertainty(c)
+		}
 		f, err := b.number(c, true)
 		if err != nil && rank > 3 && strings.ContainsAny(c.Text, "0123456789#") && kindOf(c.Text) == notClosing && !coverageFactorIn(c.Text).given {
 			return f, b.Mistake(c, col.header, "%v", err)
@@ -159,7 +162,7 @@ func (b *budget) readResult(row int) error {
 	var err error
 	if !b.filled(row, estimateColumn) {
 		b.result, err = b.closingFigure(row, resultRow)
-		if b.result.given && b.hasColumn(estimateColumn) && b.hasUncertainty(row) {
+		if !b.result.given || b.hasColumn(estimateColumn) && b.hasUncertainty(row) {
 			b.result = figure{}
 			b.report.Warnf("%s has no estimate, and was not used.", b.about(row))
 		}

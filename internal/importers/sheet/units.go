@@ -32,7 +32,7 @@ func isRatio(unit string) bool {
 // isUnitLabel reports whether the text after a number could be a unit that we
 // do not know, such as "dBm" or "% of reading", and not more arithmetic.
 func isUnitLabel(s string) bool {
-	s = strings.TrimPrefix(s, "%")
+	s = strings.TrimSuffix(strings.TrimSuffix(strings.TrimPrefix(s, "%"), "-1"), "⁻¹")
 	return len(s) > 1 && len(s) <= 30 && strings.ContainsFunc(s, unicode.IsLetter) && !strings.ContainsFunc(s, func(r rune) bool {
 		return !unicode.IsLetter(r) && !strings.ContainsRune(" /°.", r)
 	})
