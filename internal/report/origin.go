@@ -16,14 +16,19 @@ type origin struct {
 	name, scenario, model       string
 	set, notes, slips, warnings []string
 	run                         result.Run
+	each                        int64 // the most trials at one point of a sweep
 }
 
 func originOf(r *result.Result) origin {
-	return origin{r.Title, r.Description, r.Source, r.Name, r.Scenario, r.Model, r.Set, r.Notes, r.Slips, r.Warnings, r.Run}
+	return origin{r.Title, r.Description, r.Source, r.Name, r.Scenario, r.Model, r.Set, r.Notes, r.Slips, r.Warnings, r.Run, 0}
 }
 
 func originOfSweep(s *result.Sweep) origin {
-	return origin{s.Title, s.Description, s.Source, s.Name, s.Scenario, s.Model, s.Set, nil, nil, s.Warnings, s.Run}
+	var each int64
+	for i := range s.Points {
+		each = max(each, s.Points[i].Trials)
+	}
+	return origin{s.Title, s.Description, s.Source, s.Name, s.Scenario, s.Model, s.Set, nil, nil, s.Warnings, s.Run, each}
 }
 
 func (o origin) digits() int { return cmp.Or(o.run.Digits, 2) }
@@ -32,6 +37,11 @@ func (o origin) digits() int { return cmp.Or(o.run.Digits, 2) }
 // text to get the same figures again.
 func (o origin) settings() [][2]string {
 	trials := figures.Count(o.run.Trials)
+	if o.each > 0 && o.run.Adaptive {
+		trials += " in all"
+	} else if o.each > 0 {
+		trials = figures.Count(o.each) + " at each point"
+	}
 	switch {
 	case o.run.Adaptive && o.run.Converged:
 		trials += ", chosen adaptively (JCGM 101 7.9)"

@@ -122,3 +122,10 @@ func BenchmarkText(b *testing.B) {
 		}
 	}
 }
+
+// --trials counts for each point, so the total would not reproduce a sweep.
+func TestASweepIsReproducedByItsTrialsAtEachPoint(t *testing.T) {
+	if got := written(t, Markdown, sweepOf(3)); !strings.Contains(got, "| Trials | 100 000 at each point |") {
+		t.Errorf("got\n%s", got)
+	}
+}
