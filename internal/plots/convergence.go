@@ -48,7 +48,7 @@ func drawConvergence(p *page, o result.Output) {
 	listed := slices.Clone(keys)
 	for i := len(curves) - 1; i >= 0; i-- {
 		// A heavy tail leaves no u, and perhaps no mean, to draw.
-		if !slices.ContainsFunc(curves[i], func(at point) bool { return plottable(at.y) }) {
+		if !hasPoints(curves[i]) {
 			listed = slices.Delete(listed, i, i+1)
 		}
 	}
@@ -56,6 +56,9 @@ func drawConvergence(p *page, o result.Output) {
 
 	var f *frame
 	for i := 0; i < len(curves); i += 2 {
+		if i == 0 && !hasPoints(curves[0]) && !hasPoints(curves[1]) {
+			continue
+		}
 		e := heights(curves[i:i+2]...).with(-tolerance, tolerance)
 		y := quantity{name: "Difference", unit: o.Unit, extent: e.padded(0.1)}
 		if f == nil {
@@ -69,4 +72,8 @@ func drawConvergence(p *page, o result.Output) {
 		f.series(keys[i+1], curves[i+1])
 	}
 	f.scale()
+}
+
+func hasPoints(curve []point) bool {
+	return slices.ContainsFunc(curve, func(at point) bool { return plottable(at.y) })
 }

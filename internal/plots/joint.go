@@ -35,6 +35,9 @@ func joint(r *result.Result) Figure {
 		caption = fmt.Sprintf("Joint distribution of pairs of outputs: a sample of the trials, and the outlines of the ellipsoidal %s coverage regions of all %d outputs.",
 			coverage, len(r.Outputs))
 	}
+	if !(r.Joint.MC.Ellipsoid > 0 || r.Joint.GUM.Ellipsoid > 0) {
+		caption = "Joint distribution of the outputs: a sample of the trials. Neither method gives an elliptical coverage region."
+	}
 	if len(shown) < len(r.Outputs) {
 		caption += fmt.Sprintf(" Only %d outputs are shown.", len(shown))
 	}

@@ -276,3 +276,22 @@ func BenchmarkPNG(b *testing.B) {
 		}
 	}
 }
+
+func TestWhatDoesNotExistIsNeitherDrawnNorPromised(t *testing.T) {
+	r := gaugeBlock()
+	r.Outputs[0].MC.Mean, r.Outputs[0].MC.U = nan, nan
+	panels := 0
+	for _, s := range texts(t, convergence(r.Outputs[0], r.Run)) {
+		if strings.HasPrefix(s, "Difference") {
+			panels++
+		}
+	}
+	if panels != 1 {
+		t.Errorf("got %d panels, want only that of the interval", panels)
+	}
+	r = correlated(normal("a", "", 0, 1), normal("b", "", 0, 1))
+	r.Joint.MC.Ellipsoid, r.Joint.GUM.Ellipsoid = nan, nan
+	if got := joint(r).Caption; !strings.Contains(got, "Neither method") {
+		t.Errorf("got %q", got)
+	}
+}
