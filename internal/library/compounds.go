@@ -162,7 +162,7 @@ func resembling(name string) []string {
 	var all, near []string
 	for _, c := range compounds() {
 		all = append(all, c.spellings...)
-		if _, stem, ok := strings.Cut(strings.TrimPrefix(strings.TrimPrefix(c.Name, "cis-"), "trans-"), "-"); ok && fold(stem) == fold(name) {
+		if _, stem, ok := strings.Cut(strings.TrimPrefix(strings.TrimPrefix(c.Name, "cis-"), "trans-"), "-"); ok && isStem(name, stem) {
 			near = append(near, strconv.Quote(c.Name))
 		}
 	}
@@ -170,4 +170,9 @@ func resembling(name string) []string {
 		near = append(near, strconv.Quote(s))
 	}
 	return near
+}
+
+// isStem lets the final e go, as German does: "Hexan".
+func isStem(name, stem string) bool {
+	return strings.TrimSuffix(fold(name), "e") == strings.TrimSuffix(fold(stem), "e")
 }

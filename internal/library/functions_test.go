@@ -168,6 +168,7 @@ func TestWarnings(t *testing.T) {
 func TestMistakesPointAtTheCall(t *testing.T) {
 	for call, want := range map[string]string{
 		`vapour_pressure("watre", T)`:                                        `unknown compound "watre"; did you mean "Water"?`,
+		`vapour_pressure("Hexan", T)`:                                        `did you mean "n-Hexane"`,
 		`vapour_pressure("xylene", T)`:                                       `did you mean "m-Xylene" or "p-Xylene"?`,
 		`vapour_pressure("tetrachloroethane", T)`:                            `"1,1,2,2-Tetrachloroethane" or "Tetrachloroethene"?`,
 		`vapour_pressure("mercury", T)`:                                      "unknown compound \"mercury\"; `montegum compounds` lists",
