@@ -30,6 +30,9 @@ func (s *Scenario) variable(name string, anyCase bool) (variable, error) {
 	if inner, ok := strings.CutPrefix(name, "u("); ok && strings.HasSuffix(inner, ")") {
 		name, v.isU = strings.TrimSpace(inner[:len(inner)-1]), true
 	}
+	if inner, ok := strings.CutPrefix(name, "U("); ok {
+		return v, fmt.Errorf("U is an expanded uncertainty, which cannot be set; give the standard one, as u(%s", inner)
+	}
 	var names []string
 	if v.input = s.inputIndex(name); v.input < 0 {
 		for _, in := range s.inputs {

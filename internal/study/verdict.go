@@ -140,6 +140,9 @@ func (f finding) cause() string {
 		case "exponential", "gamma", "beta", "binomial", "empirical", "truncated-normal":
 			what = "follows the " + d.Name() + " distribution"
 		}
+		if figures.Finite(d.Quantile(0)+d.Quantile(1)) && b.Expanded < f.halfWidth() && f.Job.Coverage >= 0.9 {
+			weight /= 100 // a bounded input rather makes such an interval too wide
+		}
 		if weight > weightiest {
 			weightiest, shape = weight, fmt.Sprintf("%s %s and makes up %s of the variance. ", in.Label(k), what, figures.Percent(row.Share))
 			if row.Share < 0 || row.Share > 1.0005 {
