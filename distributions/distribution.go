@@ -7,6 +7,9 @@ package distributions
 
 // A Distribution is the probability distribution of one quantity. Those of this
 // package are immutable, and safe to use from many goroutines.
+//
+// A program can supply its own, which must be safe in the same way. It is sampled
+// through Quantile, and its Name is only a label.
 type Distribution interface {
 	// Name returns the keyword of a scenario file, such as "rectangular".
 	Name() string

@@ -2,6 +2,7 @@ package gum
 
 import (
 	"math"
+	"slices"
 
 	"github.com/montegum/montegum/internal/figures"
 	"github.com/montegum/montegum/internal/measure"
@@ -18,7 +19,7 @@ func differentiate(m *measure.Model) (values []float64, gradients [][]float64) {
 		return values, gradients
 	}
 	x := m.Estimates()
-	m.Func(x, values)
+	m.Func(slices.Clone(x), values)
 	for o := range gradients {
 		gradients[o] = make([]float64, len(x))
 	}
@@ -40,7 +41,7 @@ func numerically(m *measure.Model, x, y []float64, input int) []float64 {
 	at := func(steps float64) []float64 {
 		f := make([]float64, len(y))
 		x[input] = estimate + steps*h
-		m.Func(x, f)
+		m.Func(slices.Clone(x), f)
 		return f
 	}
 	down2, down, up, up2 := at(-2), at(-1), at(1), at(2)

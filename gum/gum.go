@@ -19,14 +19,15 @@ type Result struct {
 	Budgets []*Budget
 	// Covariance is that of the outputs (JCGM 102 6.2); NaN where a budget is nil.
 	Covariance [][]float64
-	Warnings   []string
+	// Warnings are those of this method. The measurement has its own.
+	Warnings []string
 }
 
 // A Budget is the linear evaluation of one output, in that output's unit.
 type Budget struct {
 	Value, U float64
 	Dof      float64 // effective degrees of freedom (G.4.1), unrounded; may be +Inf
-	K        float64 // the t quantile at the whole number of degrees below Dof
+	K        float64 // the t quantile at Dof, rounded down to a whole number
 	Expanded float64 // K·U
 	Interval [2]float64
 

@@ -53,7 +53,7 @@ func budget(m *measure.Model, value float64, c, limits []float64) *Budget {
 			variance, gross = variance+term, gross+signed*signed+math.Abs(term)
 			b.WorstCase += math.Abs(c[i]) * limits[len(b.Rows)]
 			b.Rows = append(b.Rows, Row{
-				Input: in.Name, Component: s.Name, Value: in.Estimate, Unit: in.Unit, Distribution: s.Distribution.Name(),
+				Input: in.Name, Component: s.Name, Value: in.Estimate, Unit: in.Unit, Distribution: s.Shape,
 				U: s.U, Dof: s.Dof, Sensitivity: c[i], Contribution: math.Abs(c[i]) * s.U, Share: term,
 			})
 		}

@@ -40,7 +40,7 @@ type Result struct {
 	Converged  bool // every figure met its numerical tolerance
 	Outputs    []Output
 	Covariance [][]float64 // of the outputs (JCGM 102); NaN where one has no U
-	Warnings   []string
+	Warnings   []string    // of this method; the measurement and its budget have their own
 }
 
 // An Output is the result for one measurand, in its own unit.
@@ -63,7 +63,7 @@ type Figures struct {
 	Symmetric, Shortest [2]float64
 }
 
-// A Verdict says whether the linear interval can be trusted.
+// A Verdict says whether the linear interval can be trusted (clause 8).
 type Verdict string
 
 const (
@@ -72,7 +72,8 @@ const (
 	Undecided    Verdict = "undecided" // sampling error could tip it
 )
 
-// Run samples the inputs of m and pushes them through its model.
+// Run samples the inputs of m and pushes them through its model. It stops
+// with the context's error once ctx is done.
 func Run(ctx context.Context, m *models.Measurement, options Options) (*Result, error) {
 	settings := engine.Options(options).Settings()
 	linear, err := gum.Evaluate(m, settings.Coverage)

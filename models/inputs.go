@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/montegum/montegum/distributions"
 	"github.com/montegum/montegum/internal/figures"
 	"github.com/montegum/montegum/internal/measure"
 	"github.com/montegum/montegum/internal/sampling"
@@ -41,6 +42,9 @@ func (b *builder) input(in Input) measure.Input {
 			continue
 		}
 		s := source(c)
+		if s.U < 0 {
+			b.fail([]string{"inputs", in.Name}, "the Distribution of %s has a negative StdDev; correct it", in.Name)
+		}
 		made.Sources = append(made.Sources, s)
 		made.Estimate += s.Estimate
 		made.U = math.Hypot(made.U, s.U)
@@ -51,11 +55,18 @@ func (b *builder) input(in Input) measure.Input {
 	return made
 }
 
+// foreign hides the name of a program's own distribution, since some keywords
+// stand for a shape: one that embeds a normal distribution need not be normal.
+type foreign struct{ distributions.Distribution }
+
+func (foreign) Name() string { return "" }
+
 func source(c Component) measure.Source {
-	s := measure.Source{Name: c.Name, Distribution: c.Distribution, Limit: c.Limit}
+	s := measure.Source{Name: c.Name, Shape: c.Distribution.Name(), Distribution: c.Distribution, Limit: c.Limit}
 	if own, ok := c.Distribution.(sampling.Sampler); ok {
 		s.Estimate, s.U, s.Dof = own.Linear()
 	} else {
+		s.Distribution = foreign{c.Distribution}
 		s.Estimate, s.U, s.Dof = c.Distribution.Mean(), c.Distribution.StdDev(), math.Inf(1)
 	}
 	s.U, s.Dof = cmp.Or(c.U, s.U), cmp.Or(c.Dof, s.Dof)

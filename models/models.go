@@ -6,6 +6,8 @@
 package models
 
 import (
+	"cmp"
+
 	"github.com/montegum/montegum/distributions"
 	"github.com/montegum/montegum/internal/measure"
 )
@@ -16,8 +18,10 @@ type Definition struct {
 	Equations string
 
 	// Func is the model as a Go function. It gets a value for each of Inputs,
-	// in order and in its own unit, and sets each of Outputs. It is called from
-	// many goroutines at once, and must not change or keep inputs.
+	// in order and in its own unit, and sets each of Outputs, to NaN where the
+	// model has no value. Units are only labels then. It is called from many
+	// goroutines at once, and must not change or keep inputs. If it panics, so
+	// does the call to package gum or mc.
 	Func func(inputs, outputs []float64)
 
 	Inputs       []Input
@@ -70,11 +74,13 @@ type Output struct {
 	Unit              string // "" for the natural one
 }
 
-// A Measurement is a Definition that has been checked and compiled. It is
+// A Measurement is a Definition that has been checked and compiled by New. It is
 // immutable, and safe to use from many goroutines.
 type Measurement measure.Handle
 
-func (m *Measurement) model() *measure.Model { return (*measure.Handle)(m).Model() }
+func (m *Measurement) model() *measure.Model {
+	return cmp.Or((*measure.Handle)(m).Model(), &measure.Model{})
+}
 
 // Outputs returns the measurands with their units, in the order of every result.
 func (m *Measurement) Outputs() []Output {
@@ -86,4 +92,5 @@ func (m *Measurement) Outputs() []Output {
 }
 
 // Warnings returns what New found doubtful, such as an input that is never used.
+// The results of packages gum and mc do not repeat them.
 func (m *Measurement) Warnings() []string { return append([]string(nil), m.model().Warnings...) }

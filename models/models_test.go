@@ -8,6 +8,7 @@ import (
 
 	"github.com/montegum/montegum/distributions"
 	"github.com/montegum/montegum/gum"
+	"github.com/montegum/montegum/mc"
 	"github.com/montegum/montegum/models"
 )
 
@@ -81,6 +82,36 @@ func TestWarnings(t *testing.T) {
 	}
 }
 
+// uniform, on ±1, is a program's own distribution with a misleading name.
+type uniform struct{ sign float64 }
+
+func (uniform) Name() string               { return "normal" }
+func (uniform) Mean() float64              { return 0 }
+func (u uniform) StdDev() float64          { return u.sign / math.Sqrt(3) }
+func (uniform) CDF(x float64) float64      { return max(0, min((x+1)/2, 1)) }
+func (uniform) Quantile(p float64) float64 { return 2*p - 1 }
+
+func TestOwnDistributionIsNotJudgedByItsName(t *testing.T) {
+	m := must(models.New(models.Definition{
+		Equations: "y = a", Inputs: append(normals("b"), models.Input{Name: "a", Distribution: uniform{1}}),
+		Correlations: []models.Correlation{{Between: []string{"a", "b"}, R: 0.5}},
+	}))
+	// The end has a standard error of 2·√(0.025·0.975/1e5) = 0.001. A normal's is at 1.13.
+	if end := must(mc.Run(t.Context(), m, mc.Options{Trials: 1e5})).Outputs[0].Symmetric[1]; math.Abs(end-0.95) > 0.005 {
+		t.Errorf("the interval ends at %v, want 0.95", end)
+	}
+	if rows := must(gum.Evaluate(m, 0.95)).Budgets[0].Rows; rows[len(rows)-1].Distribution != "normal" {
+		t.Errorf("the budget has lost the name: %+v", rows)
+	}
+}
+
+func TestZeroMeasurementIsEmpty(t *testing.T) {
+	var m models.Measurement
+	if _, err := gum.Evaluate(&m, 0.95); err == nil || m.Outputs() != nil || m.Warnings() != nil {
+		t.Errorf("got %v, %v and %v", err, m.Outputs(), m.Warnings())
+	}
+}
+
 // Mistakes that a scenario can make too are tested in internal/scenario.
 func TestMistakes(t *testing.T) {
 	f, y := func(_, _ []float64) {}, []models.Output{{Name: "y"}}
@@ -94,6 +125,8 @@ func TestMistakes(t *testing.T) {
 		"both Equations and a Func":       {Equations: "y = 1", Func: f, Outputs: y},
 		"needs its Outputs":               {Func: f},
 		"listed twice":                    {Equations: "y = 1", Outputs: append(y, y...)},
+		"output y is listed twice":        {Func: f, Outputs: append(y, y...)},
+		"negative StdDev":                 with(models.Input{Distribution: uniform{sign: -1}}),
 		"defined twice":                   {Equations: "y = 1", Inputs: normals("\u00b5", "\u03bc")},
 		"both a Value and a Distribution": with(models.Input{Value: 1, Distribution: unit}),
 		"has no Distribution":             with(models.Input{Components: []models.Component{{}}}),

@@ -51,13 +51,24 @@ func New(d Definition) (*Measurement, error) {
 	default:
 		b.compile(d.Equations, d.Outputs)
 	}
-	if len(b.Outputs) > limits.Outputs {
-		b.fail([]string{"outputs"}, "there are more than %d outputs, which is the limit; pick the ones you need under [outputs]", limits.Outputs)
-	}
+	b.checkOutputs()
 	if err := b.errors.Err(); err != nil {
 		return nil, err
 	}
 	return (*Measurement)(measure.Wrap(b.Model)), nil
+}
+
+func (b *builder) checkOutputs() {
+	if len(b.Outputs) > limits.Outputs {
+		b.fail([]string{"outputs"}, "there are more than %d outputs, which is the limit; pick the ones you need under [outputs]", limits.Outputs)
+	}
+	seen := map[string]bool{}
+	for _, o := range b.Outputs {
+		if seen[syntax.Canonical(o.Name)] {
+			b.fail([]string{"outputs", o.Name}, "the output %s is listed twice; remove one", o.Name)
+		}
+		seen[syntax.Canonical(o.Name)] = true
+	}
 }
 
 type parsed struct {
@@ -95,17 +106,13 @@ func (b *builder) compile(equations string, outputs []Output) {
 		}
 	}
 	var nodes []graph.ID
-	var names []string
 	for _, o := range outputs[:min(len(outputs), limits.Outputs+1)] {
 		if p.err != nil && r.Line(o.Name) == 0 {
 			continue // its equation may be the one that could not be read
 		}
-		if slices.Contains(names, syntax.Canonical(o.Name)) {
-			b.fail([]string{"outputs", o.Name}, "the output %s is listed twice; remove one", o.Name)
-		}
 		out := r.Output(o.Name, o.Unit)
 		b.Outputs = append(b.Outputs, measure.Output{Name: o.Name, Description: o.Description, Unit: out.UnitText, Node: out.Node, Line: r.Line(o.Name)})
-		nodes, names = append(nodes, out.Node), append(names, syntax.Canonical(o.Name))
+		nodes = append(nodes, out.Node)
 	}
 	if b.errors = append(b.errors, r.Errors...); len(b.errors) > 0 {
 		return

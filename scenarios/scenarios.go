@@ -21,7 +21,8 @@ import (
 )
 
 // A Scenario is a measurement together with the settings of its run and any
-// claims, limits and targets. Get one from Load or Parse.
+// claims, limits and targets. Get one from Load or Parse. It is for one
+// goroutine at a time.
 type Scenario struct{ read *scenario.Scenario }
 
 // Load reads a file, and any data files that it names. Its error lists every
@@ -48,7 +49,7 @@ func wrap(s *scenario.Scenario, err error) (*Scenario, error) {
 }
 
 // Set changes an input or a constant as the flag --set does: Set("T", "300 K"),
-// or Set("u(T)", "0.1").
+// or Set("u(T)", "0.1"). A Measurement that was taken earlier stays as it is.
 func (s *Scenario) Set(name, value string) error { return s.read.Override(name + "=" + value) }
 
 // Measurement compiles the scenario, solving any fits.
@@ -67,9 +68,9 @@ func (s *Scenario) Options() mc.Options {
 	return mc.Options{Trials: o.Trials, MaxTrials: o.MaxTrials, Seed: o.Seed, Coverage: o.Coverage, Digits: o.Digits, Shortest: o.Shortest, DropInvalid: o.Drop}
 }
 
-// Report runs the scenario with the given options, and writes what montegum run
-// would in a format such as "text", "json" or "html". It returns the warnings,
-// which the text format leaves out.
+// Report runs the scenario, and writes what montegum run would in a format such
+// as "text", "json" or "html". The options replace the whole [run] table, so start
+// from s.Options(). It returns the warnings, which the text format leaves out.
 func (s *Scenario) Report(ctx context.Context, w io.Writer, format string, options mc.Options) (warnings []string, err error) {
 	f, err := report.ParseFormat(format)
 	if err != nil {

@@ -52,6 +52,7 @@ const Independent = -1
 // A Source is an input's own distribution, or one of its components.
 type Source struct {
 	Name             string
+	Shape            string // the distribution's name, as a budget shows it
 	Distribution     distributions.Distribution
 	Estimate, U, Dof float64
 	Limit            float64 // for the worst case; 0 if none was stated
