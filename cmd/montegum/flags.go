@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -37,23 +38,30 @@ func arguments(least, most int, what string) cobra.PositionalArgs {
 
 func flagMistake(cmd *cobra.Command, err error) error {
 	mend := "see " + cmd.CommandPath() + " --help"
-	if unknown, ok := strings.CutPrefix(err.Error(), "unknown flag: "); ok {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		var names []string
 		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
-		mend = diag.Suggest(unknown, names, mend)
+		typed := "--" + unknown.GetSpecifiedName()
+		if letters := unknown.GetSpecifiedShortnames(); letters != "" {
+			typed = "-" + letters
+		}
+		return fmt.Errorf("%s has no flag %s; %s", cmd.Name(), typed, diag.Suggest(typed, names, mend))
 	}
 	return fmt.Errorf("%v; %s", err, mend)
 }
 
 func badFlag(name, value string, err error) error {
-	return fmt.Errorf("cannot use --%s %s: %v", name, value, err)
+	return fmt.Errorf("cannot use --%s %s: %v", name, cmp.Or(value, `""`), err)
 }
 
 func offer(cmd *cobra.Command, flag string, choices ...string) {
 	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
 }
 
-func completeScenario(_ *cobra.Command, _ []string, typed string) (names []cobra.Completion, _ cobra.ShellCompDirective) {
+func completeScenario(cmd *cobra.Command, args []string, typed string) (names []cobra.Completion, _ cobra.ShellCompDirective) {
+	if cmd.ValidateArgs(append(args, typed)) != nil {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
 	for _, e := range scenarios.Examples() {
 		if strings.HasPrefix(e.Name, typed) {
 			names = append(names, cobra.CompletionWithDesc(e.Name, e.Title))
@@ -91,26 +99,34 @@ func (f *scenarioFlags) load(c *console, name string) (*scenario.Scenario, error
 	if err != nil {
 		return nil, err
 	}
-	for _, key := range scenario.SettingKeys() {
-		if flag := f.flags.Lookup(strings.ReplaceAll(key, "_", "-")); flag != nil && flag.Changed {
-			if err := scenario.Configure(&s.Settings, key, flag.Value.String()); err != nil {
-				return nil, badFlag(flag.Name, flag.Value.String(), err)
-			}
-		}
+	if err := f.configure(&s.Settings); err != nil {
+		return nil, err
 	}
 	for _, assignment := range f.set {
 		if err := s.Override(assignment); err != nil {
 			return nil, badFlag("set", assignment, err)
 		}
 	}
+	return s, nil
+}
+
+// configure applies the flags that mean the same for every scenario.
+func (f *scenarioFlags) configure(settings *engine.Settings) error {
+	for _, key := range scenario.SettingKeys() {
+		if flag := f.flags.Lookup(strings.ReplaceAll(key, "_", "-")); flag != nil && flag.Changed {
+			if err := scenario.Configure(settings, key, flag.Value.String()); err != nil {
+				return badFlag(flag.Name, flag.Value.String(), err)
+			}
+		}
+	}
 	switch strings.ToLower(f.engine) {
 	case "", "vector":
 	case "reference":
-		s.Settings.Reference = true
+		settings.Reference = true
 	default:
-		return nil, badFlag("engine", f.engine, errors.New("there is no such engine; use vector or reference"))
+		return badFlag("engine", f.engine, errors.New("there is no such engine; use vector or reference"))
 	}
-	return s, nil
+	return nil
 }
 
 // read returns the contents of a SCENARIO argument, and the directory of its

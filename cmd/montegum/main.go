@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"strings"
 	"syscall"
 
@@ -16,6 +17,7 @@ import (
 
 	"github.com/montegum/montegum/internal/result"
 	"github.com/montegum/montegum/internal/text"
+	"github.com/montegum/montegum/scenarios"
 )
 
 func main() { os.Exit(execute(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
@@ -44,6 +46,9 @@ func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) (status i
 	err := guarded(func() error {
 		root := c.rootCommand()
 		root.SetArgs(args)
+		if _, _, err := root.Find(args); err != nil && namesScenario(args[0]) {
+			return fmt.Errorf("%s is a scenario, not a command; write montegum run %[1]s", args[0])
+		}
 		return root.Execute()
 	})
 	if s, reported := errors.AsType[exitStatus](err); reported || err == nil {
@@ -57,6 +62,12 @@ func execute(args []string, stdin io.Reader, stdout, stderr io.Writer) (status i
 		return int(exitFault)
 	}
 	return int(exitBadInput)
+}
+
+func namesScenario(argument string) bool {
+	info, err := os.Stat(argument)
+	_, builtIn := scenarios.Find(argument)
+	return builtIn || err == nil && info.Mode().IsRegular() && filepath.Ext(argument) != ""
 }
 
 var errFault = errors.New("this is a fault in Montegum; please report it, with the command and its files")
@@ -100,6 +111,15 @@ of a built-in example, or - for standard input.`,
 			fmt.Fprintln(c.out, "montegum", result.Version)
 		}},
 	)
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		// Left alone it succeeds with its help, which a shell would take for the script.
+		completion.Short, completion.Args = "Print a completion script for a shell", cobra.ArbitraryArgs
+		completion.RunE = func(*cobra.Command, []string) error {
+			return errors.New("completion needs a shell; add bash, zsh, fish or powershell")
+		}
+	}
 	return root
 }
 

@@ -26,8 +26,8 @@ func pages(t *testing.T) map[string]string {
 }
 
 // TestManual runs each ```toml block as a scenario and each ```console block as
-// a session, in which … stands for lines left out. A block that starts with a
-// comment such as "# mine.toml" is saved under that name for the sessions after it.
+// a transcript, in which … stands for lines left out. A block that starts with a
+// comment such as "# mine.toml" is saved under that name for the transcripts after it.
 func TestManual(t *testing.T) {
 	blocks := regexp.MustCompile("(?ms)^```(toml|console)\n(.*?)^```$")
 	named := regexp.MustCompile(`^# (\S+\.toml)\n`)
@@ -57,9 +57,9 @@ func TestManual(t *testing.T) {
 	}
 }
 
-func replay(t *testing.T, session string) {
+func replay(t *testing.T, transcript string) {
 	words := regexp.MustCompile(`'[^']*'|"[^"]*"|\S+`)
-	for _, exchange := range strings.Split("\n"+session, "\n$ ")[1:] {
+	for _, exchange := range strings.Split("\n"+transcript, "\n$ ")[1:] {
 		line, shown, _ := strings.Cut(exchange, "\n")
 		args := words.FindAllString(line, -1)
 		for i := range args {

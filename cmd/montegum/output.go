@@ -46,7 +46,14 @@ func (f *outputFlags) register(cmd *cobra.Command) {
 }
 
 // check finds, before a run, whatever would waste it or overwrite what it reads.
-func (f *outputFlags) check(c *console, isSweep bool, inputs ...string) (err error) {
+func (f *outputFlags) check(c *console, isSweep bool, inputs ...string) error {
+	if err := f.checkFormats(c, isSweep); err != nil {
+		return err
+	}
+	return checkDestinations(inputs, f.output, f.plot, f.samples)
+}
+
+func (f *outputFlags) checkFormats(c *console, isSweep bool) (err error) {
 	switch f.format = report.Text; {
 	case f.formatName != "":
 		f.format, err = report.ParseFormat(f.formatName)
@@ -58,7 +65,7 @@ func (f *outputFlags) check(c *console, isSweep bool, inputs ...string) (err err
 	case err != nil:
 		return err
 	case f.format.Binary() && (f.output == "" || f.output == "-") && isTerminal(c.out):
-		return fmt.Errorf("a %s report is not for the terminal; add --output budget.%[1]s", f.format)
+		return fmt.Errorf("%s is not for the terminal; add --output budget.%[1]s", f.format)
 	case f.plot != "" && extension != ".svg" && extension != ".png":
 		return badFlag("plot", f.plot, errors.New("its extension names no format of picture; end the name in .svg or .png"))
 	case f.figure != "" && f.plot == "":
@@ -68,11 +75,9 @@ func (f *outputFlags) check(c *console, isSweep bool, inputs ...string) (err err
 	case f.samples != "" && isSweep:
 		return errors.New("a sweep keeps no samples; for those of one point, use run with --set")
 	case f.samples != "":
-		if _, err := samples.For(f.samples); err != nil {
-			return err
-		}
+		_, err = samples.For(f.samples)
 	}
-	return checkDestinations(inputs, f.output, f.plot, f.samples)
+	return err
 }
 
 func checkDestinations(inputs []string, paths ...string) error {
@@ -93,6 +98,12 @@ func checkDestinations(inputs []string, paths ...string) error {
 		for _, input := range inputs {
 			if read, err := os.Stat(input); err == nil && info != nil && info.Mode().IsRegular() && os.SameFile(info, read) {
 				return diag.At(path, 0, "this file is an input of the run, and would be overwritten; choose another name")
+			}
+		}
+		if info == nil || info.Mode().IsRegular() { // opening a pipe would end its reader
+			givenUp := errors.New("only a trial")
+			if err := text.WriteFile(path, func(io.Writer) error { return givenUp }); err != givenUp {
+				return err
 			}
 		}
 	}
@@ -143,7 +154,9 @@ func (f *outputFlags) deliverExtras(ctx context.Context, c *console, r *result.R
 	}
 	if err == nil && f.samples != "" {
 		write, _ := samples.For(f.samples) // check has seen to it
-		err = c.write(f.samples, func(w io.Writer) error { return write(ctx, w, outcome) })
+		show, clear := c.progress("samples")
+		defer clear()
+		err = c.write(f.samples, func(w io.Writer) error { return write(ctx, w, outcome, show) })
 	}
 	return err
 }

@@ -21,7 +21,7 @@ func (c *console) progress(what string) (show func(done, total int64), clear fun
 	if !isTerminal(c.err) {
 		return nil, func() {}
 	}
-	const patience, interval, steps = 500 * time.Millisecond, 100 * time.Millisecond, 1000
+	const patience, interval, steps = 500 * time.Millisecond, 100 * time.Millisecond, 1_000_000
 	var mu sync.Mutex
 	var bar *progressbar.ProgressBar
 	next, cleared := time.Now().Add(patience), false
@@ -38,6 +38,7 @@ func (c *console) progress(what string) (show func(done, total int64), clear fun
 			bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(c.err), progressbar.OptionSetDescription(what), progressbar.OptionSetWidth(30))
 		}
 		_ = bar.Set(min(int(steps*float64(done)/float64(total)), steps-1)) // a bar that cannot be drawn is no loss
+		_ = bar.RenderBlank()                                              // Set draws only at a new whole percent, which can take hours
 	}
 	return show, func() {
 		mu.Lock()

@@ -103,7 +103,7 @@ func (c *console) runShard(ctx context.Context, f *runFlags, s *scenario.Scenari
 	switch {
 	case err != nil:
 		return err
-	case f.output == "":
+	case f.output == "" || f.output == "-" && isTerminal(c.out):
 		return errors.New("a shard is written to a file; add --output FILE")
 	case f.formatName != "" || f.plot != "" || f.figure != "" || f.samples != "":
 		return errors.New("a shard is no report; give --format, --plot and --samples to merge instead")

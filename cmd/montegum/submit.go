@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -49,14 +51,15 @@ Ctrl-C cancels its jobs.`,
 	flags.StringVar(&f.shards, "shards", "", "cut the work into `N` tasks")
 	flags.StringVar(&f.dir, "dir", "", "keep shards and logs in `DIR`, which the nodes must share")
 	flags.BoolVar(&f.sweep, "sweep", false, "run the scenario's [sweep], and report like sweep")
-	flags.StringVar(&f.retries, "retries", "2", "submit a failed shard up to `N` more times")
+	flags.StringVar(&f.retries, "retries", "", "submit a failed shard up to `N` more times (default 2)")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print the batch script, and submit nothing")
 	f.scenarioFlags.register(cmd)
 	f.outputFlags.register(cmd)
 	f.resourceFlags.register(cmd)
 	flags.Lookup("trials").Usage = "run exactly `N` trials, such as 1e11"
 	flags.Lookup("workers").Usage = "use `N` cores here; the tasks use those that Slurm grants"
-	_ = cmd.MarkFlagDirname("dir") // the flag exists
+	flags.Lookup("max-trials").Hidden = true // shards are never adaptive
+	_ = cmd.MarkFlagDirname("dir")           // the flag exists
 	return cmd
 }
 
@@ -109,7 +112,7 @@ func (f *submitFlags) submission(s *scenario.Scenario, sbatch []string) (sub slu
 	if err != nil {
 		return sub, badFlag("shards", f.shards, err)
 	}
-	retries, err := scenario.Count(f.retries, 0, 100)
+	retries, err := scenario.Count(cmp.Or(f.retries, "2"), 0, 100)
 	if err != nil {
 		return sub, badFlag("retries", f.retries, err)
 	}
@@ -127,15 +130,14 @@ func (f *submitFlags) submission(s *scenario.Scenario, sbatch []string) (sub slu
 
 // checkReports lets reports go into --dir before submit has made it.
 func (f *submitFlags) checkReports(c *console, inputs []string) error {
-	early := f.outputFlags
-	if _, err := os.Stat(f.dir); err != nil {
-		for _, path := range [...]*string{&early.output, &early.plot, &early.samples} {
-			if *path != "" && filepath.Dir(*path) == filepath.Clean(f.dir) {
-				*path = filepath.Join(os.TempDir(), filepath.Base(*path))
-			}
-		}
+	if err := f.checkFormats(c, f.sweep); err != nil {
+		return err
 	}
-	return early.check(c, f.sweep, inputs...)
+	paths := []string{f.output, f.plot, f.samples}
+	if _, err := os.Stat(f.dir); err != nil {
+		paths = slices.DeleteFunc(paths, func(path string) bool { return filepath.Dir(path) == filepath.Clean(f.dir) })
+	}
+	return checkDestinations(inputs, paths...)
 }
 
 // A statusLine shows progress: in place on a terminal, and line by line in a log.

@@ -44,6 +44,9 @@ validated or a claim disagrees, else 3 if a verdict is undecided, else 0.`,
 func (c *console) validate(f *validateFlags, names []string) error {
 	resources, err := f.resources()
 	if err == nil {
+		err = f.configure(new(engine.Settings)) // so that a bad flag is told once
+	}
+	if err == nil {
 		err = f.check(c, false, names...)
 	}
 	if err != nil {

@@ -14,7 +14,8 @@ import (
 )
 
 // A Writer writes a run's uncertain inputs and then its outputs, one trial to a row.
-type Writer func(ctx context.Context, w io.Writer, run *engine.Outcome) error
+// It tells progress, unless that is nil, how many it has written.
+type Writer func(ctx context.Context, w io.Writer, run *engine.Outcome, progress func(done, total int64)) error
 
 // For returns the Writer that a file's extension asks for.
 func For(path string) (Writer, error) {
@@ -27,10 +28,20 @@ func For(path string) (Writer, error) {
 	return nil, fmt.Errorf("cannot tell the format of samples from %q; end the name in .csv or .npy", path)
 }
 
-func writeCSV(ctx context.Context, w io.Writer, run *engine.Outcome) error {
+func replay(ctx context.Context, run *engine.Outcome, progress func(done, total int64), visit func(columns [][]float64) error) error {
+	var done int64
+	return run.Samples(ctx, func(columns [][]float64) error {
+		if done += int64(len(columns[0])); progress != nil {
+			progress(done, run.Trials)
+		}
+		return visit(columns)
+	})
+}
+
+func writeCSV(ctx context.Context, w io.Writer, run *engine.Outcome, progress func(done, total int64)) error {
 	// Names of the model language need no quotes, and cannot start a formula.
 	rows := []byte(strings.Join(run.Columns(), ",") + "\n")
-	return run.Samples(ctx, func(columns [][]float64) error {
+	return replay(ctx, run, progress, func(columns [][]float64) error {
 		for trial := range columns[0] {
 			for _, column := range columns {
 				rows = append(strconv.AppendFloat(rows, column[trial], 'g', -1, 64), ',')
@@ -44,10 +55,10 @@ func writeCSV(ctx context.Context, w io.Writer, run *engine.Outcome) error {
 }
 
 // writeNPY follows version 1.0 of the format, whose header fills a multiple of 64 bytes.
-func writeNPY(ctx context.Context, w io.Writer, run *engine.Outcome) error {
+func writeNPY(ctx context.Context, w io.Writer, run *engine.Outcome, progress func(done, total int64)) error {
 	header := fmt.Sprintf("{'descr': '<f8', 'fortran_order': False, 'shape': (%d, %d), }", run.Trials, len(run.Columns()))
 	rows := wire.Writer{Data: fmt.Appendf(nil, "\x93NUMPY\x01\x00\x76\x00%-117s\n", header)}
-	return run.Samples(ctx, func(columns [][]float64) error {
+	return replay(ctx, run, progress, func(columns [][]float64) error {
 		for trial := range columns[0] {
 			for _, column := range columns {
 				rows.Float(column[trial])

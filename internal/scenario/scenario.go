@@ -191,6 +191,9 @@ func (s *Scenario) Locate(err error) error {
 			if at.Line = max(p.line, 1); whole && key[len(key)-1] == "model" && e.Line > 0 && p.first > 0 {
 				at.Line = min(p.first+e.Line-1, p.last)
 			}
+			if !whole && key[0] == "run" {
+				at.Line = 0 // the setting came from a flag, or is the default
+			}
 		}
 		located = append(located, &at)
 	}
