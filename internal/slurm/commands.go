@@ -64,7 +64,7 @@ func ended(state string) bool {
 }
 
 // squeue lists this folder's tasks, with those that have lately ended.
-func (s *session) squeue(ctx context.Context) ([]entry, error) {
+func (s *supervisor) squeue(ctx context.Context) ([]entry, error) {
 	// A mark starts each record, since names and paths may hold line ends.
 	mark := s.name + ":"
 	out, err := s.command(ctx, "squeue", "--me", "--all", "--array", "--states=all", "--noheader", "--format="+mark+"%F %K %T %j %o")
@@ -87,7 +87,7 @@ func (s *session) squeue(ctx context.Context) ([]entry, error) {
 }
 
 // sbatch submits an array, and returns its job's number.
-func (s *session) sbatch(ctx context.Context, a array) (int, error) {
+func (s *supervisor) sbatch(ctx context.Context, a array) (int, error) {
 	err := text.WriteFile(s.scriptPath(a), func(w io.Writer) error {
 		_, err := io.WriteString(w, s.script(a))
 		return err
@@ -110,7 +110,7 @@ func (s *session) sbatch(ctx context.Context, a array) (int, error) {
 }
 
 // cancel cancels this folder's jobs, even one whose number sbatch had no time to give.
-func (s *session) cancel() {
+func (s *supervisor) cancel() {
 	ctx, stop := context.WithTimeout(context.Background(), time.Minute)
 	defer stop()
 	var jobs []string

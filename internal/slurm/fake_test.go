@@ -32,7 +32,7 @@ func newJob(seed, shards int) shard.Job {
 }
 
 // A cluster stands in for sbatch, squeue, scancel and the clock. Its tasks move
-// on by one state whenever the session sleeps.
+// on by one state whenever the supervisor sleeps.
 type cluster struct {
 	t        *testing.T
 	sub      Submission
@@ -67,21 +67,21 @@ func newCluster(t *testing.T, shards int) *cluster {
 	return c
 }
 
-func (c *cluster) session() *session {
+func (c *cluster) supervisor() *supervisor {
 	s := must(c.sub.open())
 	s.command, s.sleep, s.now = c.command, c.sleep, func() time.Time { return c.clock }
 	return s
 }
 
 func (c *cluster) run(ctx context.Context) error {
-	paths, err := c.session().run(ctx)
+	paths, err := c.supervisor().run(ctx)
 	if err == nil {
 		_, err = shard.Gather(paths)
 	}
 	return err
 }
 
-// expect runs a session, and looks for words in its error, or for none.
+// expect runs a supervisor, and looks for words in its error, or for none.
 func (c *cluster) expect(words ...string) {
 	c.t.Helper()
 	err := c.run(c.t.Context())
@@ -172,7 +172,7 @@ func (c *cluster) sbatch(path string) (string, error) {
 
 func (c *cluster) sleep(_ context.Context, d time.Duration) {
 	if c.clock = c.clock.Add(d); c.clock.After(time.Unix(1e9, 0).Add(24 * time.Hour)) {
-		c.t.Fatalf("the session never ends; the notes are %q", c.notes)
+		c.t.Fatalf("the supervisor never ends; the notes are %q", c.notes)
 	}
 	for _, t := range c.tasks {
 		switch t.state {

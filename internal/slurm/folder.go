@@ -24,16 +24,16 @@ const (
 
 var errLocked = errors.New("locked")
 
-func (s *session) in(names ...string) string {
+func (s *supervisor) in(names ...string) string {
 	return filepath.Join(s.Dir, filepath.Join(names...))
 }
 
-func (s *session) shardPath(index int) string {
+func (s *supervisor) shardPath(index int) string {
 	return s.in(shardFolder, strconv.Itoa(index)+".shard")
 }
 
 // checkFolder refuses a folder in which submit would write over something else.
-func (s *session) checkFolder() error {
+func (s *supervisor) checkFolder() error {
 	if info, err := os.Stat(s.Dir); err == nil && !info.IsDir() {
 		return diag.At(s.Dir, 0, "this is a file; give --dir a folder, which need not exist")
 	}
@@ -57,7 +57,7 @@ func (s *session) checkFolder() error {
 
 // claimFolder makes the folder this job's, and keeps other submits out until
 // release is called or the process ends.
-func (s *session) claimFolder() (release func() error, err error) {
+func (s *supervisor) claimFolder() (release func() error, err error) {
 	if err := s.checkFolder(); err != nil {
 		return nil, err
 	}
@@ -81,7 +81,7 @@ func (s *session) claimFolder() (release func() error, err error) {
 	return held.Close, nil
 }
 
-func (s *session) furnish() error {
+func (s *supervisor) furnish() error {
 	// Another submit may have come and gone before the lock was taken.
 	if err := s.checkFolder(); err != nil {
 		return err
@@ -99,7 +99,7 @@ func (s *session) furnish() error {
 	return nil
 }
 
-func (s *session) unusable(err error) error {
+func (s *supervisor) unusable(err error) error {
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		err = e.Err
 	}
@@ -108,7 +108,7 @@ func (s *session) unusable(err error) error {
 
 // collect marks the shards whose files have arrived whole. It lists the folder
 // rather than asking for each name, since NFS remembers that a name was absent.
-func (s *session) collect() error {
+func (s *supervisor) collect() error {
 	entries, _ := os.ReadDir(s.in(shardFolder)) // what cannot be listed has not arrived
 	var mistakes diag.List
 	for _, entry := range entries {

@@ -32,11 +32,11 @@ func ranges(numbers []int, shift int) string {
 
 // The script's file and the job have the same name, so that squeue shows it even
 // if the user names the job.
-func (s *session) arrayName(a array) string  { return fmt.Sprintf("%s+%d", s.name, a.offset) }
-func (s *session) scriptPath(a array) string { return s.in(slurmFolder, s.arrayName(a)+".sh") }
+func (s *supervisor) arrayName(a array) string  { return fmt.Sprintf("%s+%d", s.name, a.offset) }
+func (s *supervisor) scriptPath(a array) string { return s.in(slurmFolder, s.arrayName(a)+".sh") }
 
 // script keeps paths out of the #SBATCH lines, whose quoting is not the shell's.
-func (s *session) script(a array) string {
+func (s *supervisor) script(a array) string {
 	tasks := ranges(a.tasks, 0)
 	if s.atOnce > 0 {
 		tasks += "%" + strconv.Itoa(s.atOnce)
@@ -64,7 +64,7 @@ exec %s --shard "$shard/%d" --output "%s/$shard.shard"
 		quote(s.Dir), jobFile, a.offset, quote(append(run, s.Flags...)...), s.Job.Shards, shardFolder)
 }
 
-func (s *session) sbatchArguments(a array) []string {
+func (s *supervisor) sbatchArguments(a array) []string {
 	output := strings.ReplaceAll(s.in(slurmFolder), "%", "%%") + "/%A_%a.log"
 	if s.oneLog() {
 		output = strings.ReplaceAll(s.logPath(task{}), `\`, `\\`)
@@ -74,9 +74,9 @@ func (s *session) sbatchArguments(a array) []string {
 
 // oneLog reports whether all tasks share a log, as they must if its path has a
 // backslash, which turns Slurm's % patterns off.
-func (s *session) oneLog() bool { return strings.Contains(s.Dir, `\`) }
+func (s *supervisor) oneLog() bool { return strings.Contains(s.Dir, `\`) }
 
-func (s *session) logPath(t task) string {
+func (s *supervisor) logPath(t task) string {
 	if s.oneLog() {
 		return s.in(slurmFolder, "all.log")
 	}

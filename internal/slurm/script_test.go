@@ -19,7 +19,7 @@ func TestScriptKeepsPathsAsText(t *testing.T) {
 	root := filepath.Dir(c.sub.Dir)
 	c.sub.Dir, c.sub.Program = filepath.Join(root, awkward), filepath.Join(root, awkward, awkward)
 	c.sub.Sbatch, c.sub.Flags = []string{"--comment=" + awkward}, []string{"--kernels", "avx2"}
-	s := c.session()
+	s := c.supervisor()
 	must(0, must(s.claimFolder())())
 	must(0, os.WriteFile(c.sub.Program, []byte("#!/bin/sh\npwd -P; echo \"$SLURM_CPUS_PER_TASK\" \"$@\"\n"), 0o777))
 

@@ -30,8 +30,8 @@ type Submission struct {
 // Counts says where the shards are.
 type Counts struct{ Done, Running, Waiting, Failed int }
 
-// A session is a Submission under way.
-type session struct {
+// A supervisor sees a Submission through.
+type supervisor struct {
 	Submission
 	id      string   // of the Job
 	name    string   // by which squeue shows the jobs of this folder
@@ -50,8 +50,8 @@ type session struct {
 	sleep   func(ctx context.Context, d time.Duration)
 }
 
-func (sub Submission) open() (*session, error) {
-	s := &session{Submission: sub, id: sub.Job.ID(), shards: make([]status, sub.Job.Shards+1), arraySize: largestArray, command: command, now: time.Now, sleep: sleep}
+func (sub Submission) open() (*supervisor, error) {
+	s := &supervisor{Submission: sub, id: sub.Job.ID(), shards: make([]status, sub.Job.Shards+1), arraySize: largestArray, command: command, now: time.Now, sleep: sleep}
 	var err error
 	if s.options, s.atOnce, err = readOptions(sub.Sbatch); err != nil {
 		return nil, err
@@ -102,7 +102,7 @@ func (sub Submission) Run(ctx context.Context) ([]string, error) {
 	return s.run(ctx)
 }
 
-func (s *session) run(ctx context.Context) ([]string, error) {
+func (s *supervisor) run(ctx context.Context) ([]string, error) {
 	release, err := s.claimFolder()
 	if err != nil {
 		return nil, err
@@ -118,7 +118,7 @@ func (s *session) run(ctx context.Context) ([]string, error) {
 	return paths, nil
 }
 
-func (s *session) note(format string, args ...any) { s.Note(fmt.Sprintf(format, args...)) }
+func (s *supervisor) note(format string, args ...any) { s.Note(fmt.Sprintf(format, args...)) }
 
 func sleep(ctx context.Context, d time.Duration) {
 	select {

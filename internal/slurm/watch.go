@@ -37,7 +37,7 @@ type status struct {
 }
 
 // watch submits and waits until every shard is done or has failed too often.
-func (s *session) watch(ctx context.Context) (err error) {
+func (s *supervisor) watch(ctx context.Context) (err error) {
 	if err := s.collect(); err != nil {
 		return err
 	}
@@ -89,7 +89,7 @@ func (s *session) watch(ctx context.Context) (err error) {
 	return ctx.Err()
 }
 
-func (s *session) count() (c Counts) {
+func (s *supervisor) count() (c Counts) {
 	for _, st := range s.shards[1:] {
 		switch {
 		case st.done:
@@ -106,7 +106,7 @@ func (s *session) count() (c Counts) {
 }
 
 // update adopts the tasks in the queue, and finds those that have failed.
-func (s *session) update(entries []entry) {
+func (s *supervisor) update(entries []entry) {
 	states, live := map[task]string{}, map[int]entry{}
 	for _, e := range entries {
 		if states[e.task] = e.state; e.number > 0 && !ended(e.state) {
@@ -152,7 +152,7 @@ func shards(n int) string {
 }
 
 // next returns the first array of shards that need a task, and how many have one.
-func (s *session) next() (a array, queued int) {
+func (s *supervisor) next() (a array, queued int) {
 	for index := 1; index < len(s.shards); index++ {
 		switch st, offset := s.shards[index], (index-1)/s.arraySize*s.arraySize; {
 		case st.done:
@@ -166,7 +166,7 @@ func (s *session) next() (a array, queued int) {
 }
 
 // submit queues as many of the missing shards as the cluster will take.
-func (s *session) submit(ctx context.Context) error {
+func (s *supervisor) submit(ctx context.Context) error {
 	for ctx.Err() == nil {
 		a, queued := s.next()
 		// Slurm applies --array=%N to each array, so with it there is one at a time.
@@ -203,7 +203,7 @@ func (s *session) submit(ctx context.Context) error {
 	return nil
 }
 
-func (s *session) submitted(a array, job int) {
+func (s *supervisor) submitted(a array, job int) {
 	var reasons []string
 	for _, number := range a.tasks {
 		st := &s.shards[a.offset+number]
@@ -224,7 +224,7 @@ func (s *session) submitted(a array, job int) {
 }
 
 // failures names the shards that were given up, with their logs.
-func (s *session) failures() error {
+func (s *supervisor) failures() error {
 	var lines []string
 	var failed []int
 	for index, st := range s.shards {

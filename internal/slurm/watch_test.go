@@ -72,12 +72,12 @@ func TestFailedShardsAreSubmittedAgain(t *testing.T) {
 		case t.shard == 2 && t.job == 1:
 			return "NODE_FAIL"
 		case t.shard == 3:
-			must(0, os.WriteFile(c.session().logPath(t.task), []byte("first\nDUE TO TIME LIMIT\n"), 0o666))
+			must(0, os.WriteFile(c.supervisor().logPath(t.task), []byte("first\nDUE TO TIME LIMIT\n"), 0o666))
 			return "TIMEOUT"
 		}
 		return "COMPLETED"
 	}
-	c.expect(c.session().logPath(task{3, 3})+": shard 3/3: timeout; the log ends: DUE TO TIME LIMIT", "gave up on 1 shard (3)")
+	c.expect(c.supervisor().logPath(task{3, 3})+": shard 3/3: timeout; the log ends: DUE TO TIME LIMIT", "gave up on 1 shard (3)")
 	c.expectTasks(1, 2, 2, 3, 3, 3)
 	c.expectNote("submitted shards 2-3 again (node fail, timeout) as job 2")
 
