@@ -47,6 +47,9 @@ func flagMistake(cmd *cobra.Command, err error) error {
 		}
 		return fmt.Errorf("%s has no flag %s; %s", cmd.Name(), typed, diag.Suggest(typed, names, mend))
 	}
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok { // only a switch is parsed by pflag
+		return fmt.Errorf("--%s takes no value; give it alone", invalid.GetFlag().Name)
+	}
 	return fmt.Errorf("%v; %s", err, mend)
 }
 

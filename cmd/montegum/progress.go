@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"sync"
@@ -44,7 +45,7 @@ func (c *console) progress(what string) (show func(done, total int64), clear fun
 		mu.Lock()
 		defer mu.Unlock()
 		if cleared = true; bar != nil {
-			_ = bar.Clear()
+			fmt.Fprintf(c.err, "\r%79s\r", "") // wider than the bar, for the ^C after it
 		}
 	}
 }

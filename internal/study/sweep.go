@@ -61,9 +61,9 @@ func Sweep(ctx context.Context, s *scenario.Scenario, options Options) (*result.
 	return w.Finish(points), nil
 }
 
-// Run returns the points from..to. Progress counts points.
+// Run returns the points from..to. Progress counts parts of points, since one can take hours.
 func (w *Sweeper) Run(ctx context.Context, from, to int) ([]Point, error) {
-	const sharedMemory = 1 << 30
+	const sharedMemory, parts = 1 << 30, 1 << 20
 	points, each := make([]Point, to-from), w.options
 	side := 1 // points that run side by side
 	if len(points) >= 4*each.Workers && !w.scenario.Settings.Reference {
@@ -71,9 +71,13 @@ func (w *Sweeper) Run(ctx context.Context, from, to int) ([]Point, error) {
 	}
 	each.Progress, each.Memory = nil, min(each.Memory, sharedMemory/int64(side))
 	return points, parallel.Do(ctx, side, int64(len(points)), func(worker int, n int64) {
-		if points[n] = w.point(ctx, from+int(n), each); worker == 0 && w.options.Progress != nil {
-			w.options.Progress(n+1, int64(len(points)))
+		options := each
+		if worker == 0 && w.options.Progress != nil {
+			options.Progress = func(done, total int64) {
+				w.options.Progress(n*parts+int64(parts*float64(done)/float64(max(total, 1))), int64(len(points))*parts)
+			}
 		}
+		points[n] = w.point(ctx, from+int(n), options)
 	})
 }
 
