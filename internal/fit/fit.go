@@ -11,6 +11,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/montegum/montegum/internal/diag"
 )
 
 // A Problem is a relation that should hold at each of some points.
@@ -81,7 +83,7 @@ func (p *Problem) check() error {
 	case len(p.Start) == 0 || len(p.Names) != len(p.Start):
 		return errors.New("the fit needs parameters; give each a name and a start value")
 	case p.Points < need:
-		return fmt.Errorf("too few points (%d) to fit %s with an uncertainty; give at least %d, or fit fewer parameters", p.Points, list(p.Names), need)
+		return fmt.Errorf("too few points (%d) to fit %s with an uncertainty; give at least %d, or fit fewer parameters", p.Points, diag.Join(p.Names, "and"), need)
 	}
 	if j := slices.IndexFunc(p.Start, notFinite); j >= 0 {
 		return fmt.Errorf("the start value of %s is %v; give a finite number", p.Names[j], p.Start[j])
@@ -123,9 +125,9 @@ func (p *Problem) separable(at *state) error {
 	}
 	switch {
 	case idle != nil:
-		return fmt.Errorf("the fit does not depend on %s at %s; remove what it does not use, or give other start values", list(idle), p.describe(at.values))
+		return fmt.Errorf("the fit does not depend on %s at %s; remove what it does not use, or give other start values", diag.Join(idle, "and"), p.describe(at.values))
 	case tied != nil:
-		return fmt.Errorf("the data cannot separate the parameters %s; fix one of them, add points over a wider range, or measure the data from their middle, as in t - 20", list(tied))
+		return fmt.Errorf("the data cannot separate the parameters %s; fix one of them, add points over a wider range, or measure the data from their middle, as in t - 20", diag.Join(tied, "and"))
 	}
 	return nil
 }
@@ -156,14 +158,6 @@ func (p *Problem) describe(values []float64) string {
 		parts[j] = fmt.Sprintf("%s = %.6g", p.Names[j], x)
 	}
 	return strings.Join(parts, ", ")
-}
-
-func list(names []string) string {
-	last := len(names) - 1
-	if last == 0 {
-		return names[0]
-	}
-	return strings.Join(names[:last], ", ") + " and " + names[last]
 }
 
 func notFinite(x float64) bool { return !(math.Abs(x) <= math.MaxFloat64) }
