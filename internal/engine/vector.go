@@ -17,7 +17,7 @@ const (
 	// exactTrials is how far the intervals are exact order statistics.
 	exactTrials = 100_000_000
 	// sortingRoom is how many values may be gathered for sorting at once.
-	sortingRoom = 8 << 20
+	sortingRoom = 4 << 20
 	// workerRoom bounds the bytes of all the workers' tallies together.
 	workerRoom = 1 << 30
 )

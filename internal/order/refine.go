@@ -36,7 +36,10 @@ func (s *Search) Want(budget int64) (values int64) {
 		s.Absorb()
 		return 0
 	}
-	room := newSlab(int(values))
+	if len(s.room) < int(values) {
+		s.room = newSlab(int(values + values/16)) // with enough to spare for the next round
+	}
+	room := s.room
 	for side := range s.gathering {
 		g := &s.gathering[side]
 		g.bySlot = make([]*run, len(s.tally.tails[side].buckets))
@@ -124,5 +127,7 @@ func (s *Search) Absorb() {
 		}
 		s.gathering[side].wanted = nil
 	}
-	s.batch = nil
+	if s.batch = nil; len(s.pending) == 0 {
+		s.room = nil
+	}
 }

@@ -54,6 +54,7 @@ type Search struct {
 	pending, batch []span
 	width          float64 // of the shortest exact interval so far
 	gathering      [2]gathering
+	room           []float64 // for what is gathered
 }
 
 // NewSearch starts on a Tally of n values, for which an interval must exist. It
