@@ -29,7 +29,7 @@ func (n *Names) New(label string) string {
 	stem := syntax.Canonical(label)
 	if !syntax.IsName(stem) {
 		words := strings.FieldsFunc(stem, func(r rune) bool { return !syntax.IsName("x" + string(r)) })
-		if stem = strings.Join(words, "_"); !syntax.IsName(stem) {
+		if stem = syntax.Canonical(strings.Join(words, "_")); !syntax.IsName(stem) {
 			stem = syntax.Canonical("x" + stem)
 		}
 	}
