@@ -31,7 +31,7 @@ func (s *Scenario) variable(name string, anyCase bool) (variable, error) {
 		name, v.isU = strings.TrimSpace(inner[:len(inner)-1]), true
 	}
 	if inner, ok := strings.CutPrefix(name, "U("); ok {
-		return v, fmt.Errorf("U is an expanded uncertainty, which cannot be set; give the standard one, as u(%s", inner)
+		return v, fmt.Errorf("a capital U is an expanded uncertainty, which cannot be set; give the standard one, as u(%s", inner)
 	}
 	var names []string
 	if v.input = s.inputIndex(name); v.input < 0 {
