@@ -136,6 +136,5 @@ func (o *Outcome) central(ctx context.Context, output int) (median, halfWidth fl
 	if len(y) < 3 {
 		return math.NaN(), 0, nil
 	}
-	q, r := order.Ranks(int64(len(y)), 0.6827)
-	return order.Select(y, len(y)/2), order.Select(y, int(r+q-1))/2 - order.Select(y, int(r-1))/2, nil
+	return order.Select(y, len(y)/2), result.HalfWidth(order.Symmetric(y, 0.6827)), nil
 }

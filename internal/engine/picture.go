@@ -98,9 +98,7 @@ func (o *Outcome) convergence(output int, y []float64) (stages []result.Stage) {
 	}
 	for n := max(5*int(LeastTrials(o.job.Coverage)), 100); n <= len(y) && int64(n) < o.Trials*4/5; n += n * 3 / 5 {
 		mean, u := stat.MeanStdDev(deviations[:n], nil)
-		q, r := order.Ranks(int64(n), o.job.Coverage)
-		high := order.Select(y[:n], int(r+q-1))
-		stages = append(stages, result.Stage{Trials: int64(n), Mean: centre + mean, U: u, Symmetric: [2]float64{order.Select(y[:r+q], int(r-1)), high}})
+		stages = append(stages, result.Stage{Trials: int64(n), Mean: centre + mean, U: u, Symmetric: order.Symmetric(y[:n], o.job.Coverage)})
 	}
 	return append(stages, result.Stage{Trials: o.Trials, Mean: out.Mean, U: out.U, Symmetric: out.Symmetric})
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/montegum/montegum/internal/order"
+	"github.com/montegum/montegum/internal/result"
 )
 
 // A narrowedPlayer draws one input closer to its estimate by a factor.
@@ -39,7 +40,7 @@ func (o *Outcome) HalfWidthWith(ctx context.Context, output, input int, factor f
 		return math.NaN(), err
 	}
 	if !j.Shortest {
-		return order.Select(y, int(r+q-1))/2 - order.Select(y, int(r-1))/2, nil
+		return result.HalfWidth(order.Symmetric(y, j.Coverage)), nil
 	}
 	slices.Sort(y)
 	half := math.Inf(1)

@@ -27,6 +27,14 @@ func Select(values []float64, k int) float64 {
 	return values[k]
 }
 
+// Symmetric reorders finite values, enough of them to have a symmetric coverage
+// interval, and returns it.
+func Symmetric(values []float64, coverage float64) [2]float64 {
+	q, r := Ranks(int64(len(values)), coverage)
+	high := Select(values, int(r+q-1))
+	return [2]float64{Select(values[:r+q], int(r-1)), high}
+}
+
 // partition moves the values below the pivot to the front, without a branch
 // that random data would defeat.
 func partition(values []float64, pivot float64, orEqual bool) (n int) {

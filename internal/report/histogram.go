@@ -57,7 +57,7 @@ func histogramOf(o *result.Output, run result.Run, r rounding) (h histogram, ok 
 	mc, column := chosen(o.MC.Figures, run), (p.High-p.Low)/histogramColumns
 	mark := func(label string, ends [2]float64) {
 		at := func(i int) int { return columnOf(mc[i] + column*math.Round((ends[i]-mc[i])/column)) }
-		if figures.Finite(halfWidth(ends) + halfWidth(mc)) {
+		if figures.Finite(result.HalfWidth(ends) + result.HalfWidth(mc)) {
 			h.intervals = append(h.intervals, bracket{label, at(0), at(1), [2]bool{ends[0] < p.Low, ends[1] > p.High}})
 		}
 	}

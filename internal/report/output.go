@@ -195,10 +195,10 @@ func (d *document) addComparison(o *result.Output, run result.Run) {
 	}
 	ends, endsError := chosen(mc.Figures, run), chosen(mc.Error, run)
 	t.add(figures.Coverage(run.Coverage)+" interval", byGUM.interval, r.Interval(ends), standardError(endsError[:]...))
-	t.add("Half-width", byGUM.half, r.plusMinus(halfWidth(ends)))
+	t.add("Half-width", byGUM.half, r.plusMinus(result.HalfWidth(ends)))
 	t.add(second+" interval", "", r.Interval(other), standardError(otherError[:]...))
 	if g != nil {
-		t.add("Coverage factor", factor(g.K), factor(halfWidth(ends)/mc.U))
+		t.add("Coverage factor", factor(g.K), factor(result.HalfWidth(ends)/mc.U))
 		if nu := dof(g.Dof); nu != "" {
 			t.add("Degrees of freedom", nu)
 		}

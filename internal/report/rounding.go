@@ -20,7 +20,7 @@ type rounding struct {
 // undefined or wider than the interval.
 func roundingOf(o *result.Output, digits int) rounding {
 	spread := o.MC.U
-	if half := halfWidth(o.MC.Symmetric); !figures.Finite(spread) || half > 0 && half < spread {
+	if half := result.HalfWidth(o.MC.Symmetric); !figures.Finite(spread) || half > 0 && half < spread {
 		spread = half / 2
 	}
 	centre := o.MC.Mean
@@ -54,8 +54,6 @@ func (r rounding) plusMinus(half float64) string {
 	}
 	return "±" + r.width(half)
 }
-
-func halfWidth(ends [2]float64) float64 { return ends[1]/2 - ends[0]/2 }
 
 // chosen returns the Monte Carlo interval that the run validates.
 func chosen(f result.Figures, run result.Run) [2]float64 {

@@ -102,6 +102,9 @@ type Figures struct {
 	Symmetric, Shortest [2]float64
 }
 
+// HalfWidth halves each end first, so that no interval overflows.
+func HalfWidth(ends [2]float64) float64 { return ends[1]/2 - ends[0]/2 }
+
 // Sobol holds the indices of an input, or of a correlated group ("a1, a3").
 type Sobol struct {
 	Input                                string

@@ -87,7 +87,7 @@ func (f finding) claim(c *scenario.Claim) *result.Claim {
 	tested := f.tested(p)
 	ends, errors := f.interval(len(f.mc.Intervals) - 1)
 	if f.budget == nil && math.IsNaN(c.K) && tested {
-		ours, oursError = halfWidth(ends), slices.Max(errors[:])
+		ours, oursError = result.HalfWidth(ends), slices.Max(errors[:])
 	}
 	if !check("expanded", c.Expanded, ours, oursError) {
 		for _, cause := range f.slip(c.Expanded, k, k) {
@@ -97,8 +97,8 @@ func (f finding) claim(c *scenario.Claim) *result.Claim {
 		}
 	}
 	allowed := c.Expanded.Step.At(value) + f.mc.Validation.Tolerance + 3*math.Hypot(errors[0], errors[1])/2
-	if tested && halfWidth(ends)-c.Expanded.Size.At(value) > allowed {
-		cause := fmt.Sprintf("The claimed interval is too narrow: Monte Carlo needs ±%s for %s", f.amount(halfWidth(ends), 3), figures.Short(100*p, 4)+" %")
+	if tested && result.HalfWidth(ends)-c.Expanded.Size.At(value) > allowed {
+		cause := fmt.Sprintf("The claimed interval is too narrow: Monte Carlo needs ±%s for %s", f.amount(result.HalfWidth(ends), 3), figures.Short(100*p, 4)+" %")
 		if !math.IsNaN(r.ActualCoverage) {
 			cause += ", and the claim covers " + figures.Percent(r.ActualCoverage)
 		}

@@ -206,8 +206,6 @@ func (f finding) interval(n int) (ends, errors [2]float64) {
 	return iv.Symmetric, iv.SymmetricError
 }
 
-func halfWidth(ends [2]float64) float64 { return ends[1]/2 - ends[0]/2 }
-
 func (st *Study) inputs() (inputs []result.Input, correlations []result.Correlation) {
 	m := st.model
 	for _, in := range m.Inputs {

@@ -49,13 +49,13 @@ func (f finding) verdict() result.Validation {
 
 func (f finding) halfWidth() float64 {
 	ends, _ := f.interval(0)
-	return halfWidth(ends)
+	return result.HalfWidth(ends)
 }
 
 func (f finding) difference() string {
 	b, v := f.budget, f.mc.Validation
 	ends, _ := f.interval(0)
-	half, shift := halfWidth(ends), b.Value-(ends[0]/2+ends[1]/2)
+	half, shift := result.HalfWidth(ends), b.Value-(ends[0]/2+ends[1]/2)
 	covers := "covers " + figures.PercentAt(v.ActualCoverage, -1) + " of the trials"
 	switch excess := b.Expanded - half; {
 	case b.U == 0:
